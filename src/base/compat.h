@@ -1,0 +1,64 @@
+/* The one place that includes FLINT and Arb, for FLINT 2.9 and FLINT 3. */
+
+#ifndef BG_BASE_COMPAT_H
+#define BG_BASE_COMPAT_H
+
+#include <limits.h>
+#include <math.h>
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* FLINT 3 declares its conversions only if these two come first. */
+#include <gmp.h>
+#include <mpfr.h>
+
+#include <flint/flint.h>
+#include <flint/ulong_extras.h>
+#include <flint/fmpz.h>
+#include <flint/fmpz_vec.h>
+#include <flint/fmpz_poly.h>
+#include <flint/fmpz_mat.h>
+#include <flint/fmpq.h>
+#include <flint/fmpq_vec.h>
+#include <flint/fmpq_poly.h>
+#include <flint/fmpq_mat.h>
+#include <flint/nmod.h>
+#include <flint/nmod_vec.h>
+#include <flint/arith.h>
+#include <flint/thread_support.h>
+
+#if __FLINT_RELEASE >= 30000
+#include <flint/mag.h>
+#include <flint/arf.h>
+#include <flint/arb.h>
+#include <flint/acb.h>
+#include <flint/arb_poly.h>
+#include <flint/arb_mat.h>
+#include <flint/acb_dft.h>
+#include <flint/arb_hypgeom.h>
+#include <flint/acb_hypgeom.h>
+#else
+#include <mag.h>
+#include <arf.h>
+#include <arb.h>
+#include <acb.h>
+#include <arb_poly.h>
+#include <arb_mat.h>
+#include <acb_dft.h>
+#include <arb_hypgeom.h>
+#include <acb_hypgeom.h>
+#endif
+
+#if __FLINT_RELEASE < 30200
+#define flint_rand_init flint_randinit
+#define flint_rand_clear flint_randclear
+#define flint_rand_set_seed flint_randseed
+#endif
+
+#include "berngal.h"
+
+#endif

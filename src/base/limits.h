@@ -1,0 +1,22 @@
+/* Sizes past which a request is refused, before GMP or FLINT can abort.
+   docs/limits.md lists them for users. */
+
+#ifndef BG_BASE_LIMITS_H
+#define BG_BASE_LIMITS_H
+
+#define BG_MAX_DIGITS 100000L
+#define BG_MAX_DEGREE 100000L
+#define BG_MAX_POINTS 10000000L
+#define BG_MAX_ITERATIONS 10000L
+#define BG_MAX_PIECES 50000L
+
+/* Working precision, in bits. */
+#define BG_MAX_PRECISION (1L << 22)
+
+/* A value beyond 2^this, up or down, counts as overflow or as zero. */
+#define BG_MAX_EXPONENT (1L << 26)
+
+/* Estimated memory of one step, in bytes. */
+#define BG_MAX_MEMORY 4e9
+
+#endif

@@ -1,0 +1,169 @@
+/* Expressions as one shared graph. Equal expressions get equal nodes, and a
+   node's arguments always have smaller numbers than the node, so every pass
+   over a graph is a loop and none recurses. */
+
+#ifndef BG_EXPR_GRAPH_H
+#define BG_EXPR_GRAPH_H
+
+#include "base/compat.h"
+
+typedef int32_t bg_node;
+
+enum
+{
+    BG_NO_NODE = -1,
+    BG_ZERO = 0, /* every graph starts with these two numbers */
+    BG_ONE = 1
+};
+
+typedef enum
+{
+    BG_X,
+    BG_U, /* the unknown function and its derivatives in x */
+    BG_DU,
+    BG_DDU,
+    BG_W, /* a second function: an earlier iterate, or a barrier */
+    BG_DW,
+    BG_DDW,
+    BG_UA, /* the unknown at the left and right ends, in conditions */
+    BG_DUA,
+    BG_UB,
+    BG_DUB,
+    BG_VARIABLE_COUNT
+} bg_variable;
+
+/* What a node depends on, as a mask. */
+#define BG_USES(variable) (UINT32_C(1) << (variable))
+#define BG_USES_VARIABLES (BG_USES(BG_VARIABLE_COUNT) - 1)
+#define BG_USES_UNKNOWN (BG_USES(BG_U) | BG_USES(BG_DU) | BG_USES(BG_DDU))
+#define BG_USES_KINK BG_USES(BG_VARIABLE_COUNT)         /* abs */
+#define BG_USES_JUMP BG_USES(BG_VARIABLE_COUNT + 1)     /* sign, step */
+#define BG_USES_CALLBACK BG_USES(BG_VARIABLE_COUNT + 2) /* a C function */
+
+/* Functions absent here are written with these: sec is 1/cos, max uses abs. */
+typedef enum
+{
+    BG_OP_NUMBER, /* numbers[index] */
+    BG_OP_PI,
+    BG_OP_VARIABLE, /* the bg_variable `index` */
+    BG_OP_ROOT,     /* a constant: see bg_graph_root */
+    BG_OP_CALLBACK, /* a derivative of a C function: callbacks[index] */
+    BG_OP_ADD,
+    BG_OP_SUB,
+    BG_OP_MUL,
+    BG_OP_DIV,
+    BG_OP_POW,
+    BG_OP_QUOTIENT,  /* a/b, or the third argument where b vanishes */
+    BG_OP_POLYGAMMA, /* of order `index` */
+    BG_OP_NEG,
+    BG_OP_EXP,
+    BG_OP_LOG,
+    BG_OP_SQRT,
+    BG_OP_CBRT, /* the real root, for either sign */
+    BG_OP_SIN,
+    BG_OP_COS,
+    BG_OP_TAN,
+    BG_OP_SINH,
+    BG_OP_COSH,
+    BG_OP_TANH,
+    BG_OP_ASIN,
+    BG_OP_ACOS,
+    BG_OP_ATAN,
+    BG_OP_ASINH,
+    BG_OP_ACOSH,
+    BG_OP_ATANH,
+    BG_OP_ERF,
+    BG_OP_ERFC,
+    BG_OP_GAMMA,
+    BG_OP_ABS,
+    BG_OP_SIGN,
+    BG_OP_STEP /* 1/2 at 0 */
+} bg_op;
+
+typedef struct
+{
+    bg_op op;
+    bg_node argument[3]; /* BG_NO_NODE where unused */
+    int32_t index;
+    uint32_t uses;
+} bg_graph_entry;
+
+typedef struct
+{
+    bg_function_fn function;
+    void *data;
+    int order; /* of the derivative, which is taken numerically */
+} bg_callback;
+
+typedef struct
+{
+    bg_graph_entry *entries;
+    slong length, capacity;
+    fmpq *numbers;
+    slong number_count, number_capacity;
+    bg_callback *callbacks;
+    slong callback_count;
+    bg_node *buckets;
+    slong bucket_count;
+
+    /* NULL, or the first thing that went wrong: a size limit, or a division
+       by an exact zero. Builders go on returning valid nodes, which mean
+       nothing; check this once after building. */
+    const char *failure;
+} bg_graph;
+
+void bg_graph_init(bg_graph *graph);
+void bg_graph_init_copy(bg_graph *graph, const bg_graph *source);
+void bg_graph_clear(bg_graph *graph);
+
+/* Builders fold rational constants and the identities of 0 and 1. */
+bg_node bg_graph_number(bg_graph *graph, const fmpq_t value);
+bg_node bg_graph_integer(bg_graph *graph, slong value);
+bg_node bg_graph_pi(bg_graph *graph);
+bg_node bg_graph_variable(bg_graph *graph, bg_variable variable);
+bg_node bg_graph_unary(bg_graph *graph, bg_op op, bg_node a);
+bg_node bg_graph_add(bg_graph *graph, bg_node a, bg_node b);
+bg_node bg_graph_sub(bg_graph *graph, bg_node a, bg_node b);
+bg_node bg_graph_mul(bg_graph *graph, bg_node a, bg_node b);
+bg_node bg_graph_div(bg_graph *graph, bg_node a, bg_node b);
+bg_node bg_graph_pow(bg_graph *graph, bg_node base, bg_node exponent);
+bg_node bg_graph_quotient(bg_graph *graph, bg_node a, bg_node b,
+                          bg_node limit);
+bg_node bg_graph_callback(bg_graph *graph, bg_callback callback, bg_node a);
+bg_node bg_graph_polynomial(bg_graph *graph, const fmpq_poly_t polynomial,
+                            bg_node a);
+
+/* The zero of `function` of x between the numbers `low` and `high`, where the
+   function changes sign and its derivative does not vanish. */
+bg_node bg_graph_root(bg_graph *graph, bg_node function, bg_node low,
+                      bg_node high);
+
+static inline bool
+bg_graph_uses(const bg_graph *graph, bg_node node, uint32_t mask)
+{
+    return (graph->entries[node].uses & mask) != 0;
+}
+
+/* The value of a node that is a rational number, or NULL. The pointer lasts
+   until the graph next grows. */
+const fmpq *bg_graph_rational(const bg_graph *graph, bg_node node);
+
+/* The partial derivative. That of sign and step is taken to be 0. */
+bg_node bg_graph_derivative(bg_graph *graph, bg_node node,
+                            bg_variable variable);
+
+/* Replaces variable v by values[v], at once for all that are not BG_NO_NODE.
+ */
+bg_node bg_graph_substitute(bg_graph *graph, bg_node node,
+                            const bg_node values[BG_VARIABLE_COUNT]);
+
+/* Replaces every occurrence of the node `from` by `to`. */
+bg_node bg_graph_replace(bg_graph *graph, bg_node node, bg_node from,
+                         bg_node to);
+
+/* Whether `node` is a polynomial in x with rational coefficients and of a
+   size worth expanding. If so, sets `polynomial`. */
+bool bg_graph_get_polynomial(fmpq_poly_t polynomial, const bg_graph *graph,
+                             bg_node node);
+
+#endif

@@ -1,0 +1,23 @@
+/* The approximant in rational arithmetic. */
+
+#ifndef BG_GALERKIN_EXACT_H
+#define BG_GALERKIN_EXACT_H
+
+#include "problem/problem.h"
+
+/* NULL if the problem has an exact path; else a static text saying why not. */
+const char *bg_exact_obstacle(const bg_problem *problem);
+
+/* Whether the exact solve is cheap enough to run unasked. */
+bool bg_exact_is_affordable(const bg_problem *problem, slong degree);
+
+/* The approximant is the sum of entry k of `legendre` times P_k, on the
+   problem's interval mapped to [-1, 1]. */
+bg_status bg_exact_solve(bg_context *context, fmpq_poly_t legendre,
+                         const bg_problem *problem, slong degree);
+
+/* Such a sum and its derivative in t, at a point of [-1, 1]. */
+void bg_exact_eval(fmpq_t value, fmpq_t derivative, const fmpq_poly_t legendre,
+                   const fmpq_t t);
+
+#endif
