@@ -3,6 +3,7 @@
 #ifndef BG_SOLVE_SOLUTION_H
 #define BG_SOLVE_SOLUTION_H
 
+#include "base/decimal.h"
 #include "basis/piecewise.h"
 #include "problem/problem.h"
 
@@ -12,6 +13,13 @@ typedef enum
     BG_PROVEN,
     BG_EXACT
 } bg_certainty;
+
+/* What evaluating one piece needs besides its series. */
+typedef struct
+{
+    arb_t centre, half;
+    arb_poly_t slope; /* u', the derivative in x */
+} bg_piece_view;
 
 struct bg_solution
 {
@@ -29,11 +37,16 @@ struct bg_solution
 
     /* Set by bg_solution_finish. */
     slong place[2]; /* u and u' are printed to multiples of 10^place */
+    bg_notation notation[2];
+    bg_piece_view *views;
+    slong view_count;
+    slong prec, point_prec; /* enough bits for values, and for x */
     bool has_coefficients;
     bg_table *properties;
 };
 
-/* An empty, estimated solution with the context's digits. */
+/* An empty, estimated solution with the context's digits. For a nonlinear
+   problem its note says that there may be others. */
 bg_solution *bg_solution_new(const bg_context *context,
                              const bg_problem *problem);
 
@@ -45,7 +58,28 @@ bg_solution *bg_solution_new(const bg_context *context,
    zero is printed as zero. */
 slong bg_solution_finish(bg_solution *solution, slong spent);
 
+/* Frees `views`. */
+void bg_solution_drop_views(bg_solution *solution);
+
 /* Sets "reason", "note" or "iterate", and takes over the allocated `text`. */
 void bg_solution_annotate(bg_solution *solution, const char *key, char *text);
+
+/* Encloses u and u' (either may be NULL) at the points of `x` that lie in
+   `segment`, or anywhere for BG_WHOLE_INTERVAL. False if there are none. */
+bool bg_solution_enclose(arb_ptr u, arb_ptr du, const bg_solution *solution,
+                         const arb_t x, slong segment);
+
+/* u(x) and u'(x) of an exact solution. False if x is outside the interval. */
+bool bg_solution_eval_exact(fmpq_t u, fmpq_t du, const bg_solution *solution,
+                            const fmpq_t x);
+
+/* The place to which Bernoulli coefficient `index` of a polynomial of the
+   given degree is printed, so that the sum of all of them keeps the digits. */
+slong bg_solution_coefficient_place(const bg_solution *solution, slong index,
+                                    slong degree);
+
+/* The distance of that coefficient from the one of `function`. */
+void bg_solution_coefficient_error(mag_t error, const bg_solution *solution,
+                                   slong index);
 
 #endif
