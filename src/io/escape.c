@@ -1,0 +1,151 @@
+#include "io/escape.h"
+
+#include <stdint.h>
+#include <string.h>
+
+enum
+{
+    REPLACEMENT = 0xFFFD
+};
+
+/* The character at *text, which moves past it. */
+static uint32_t
+decode(const char **text)
+{
+    static const uint32_t smallest[] = {0, 0x80, 0x800, 0x10000};
+    const unsigned char *bytes = (const unsigned char *) (*text)++;
+
+    if (bytes[0] < 0x80)
+        return bytes[0];
+    if (bytes[0] < 0xC0 || bytes[0] > 0xF4)
+        return REPLACEMENT;
+
+    const unsigned more = bytes[0] < 0xE0 ? 1 : bytes[0] < 0xF0 ? 2 : 3;
+    uint32_t code = bytes[0] & (0x3FU >> more);
+
+    for (unsigned i = 1; i <= more; i++)
+    {
+        if ((bytes[i] & 0xC0) != 0x80)
+            return REPLACEMENT;
+        code = code << 6 | (bytes[i] & 0x3FU);
+    }
+    if (code < smallest[more] || code > 0x10FFFF ||
+        (code >= 0xD800 && code <= 0xDFFF))
+        return REPLACEMENT;
+    *text += more;
+    return code;
+}
+
+static bool
+is_control(uint32_t code)
+{
+    return code < 0x20 || (code >= 0x7F && code < 0xA0);
+}
+
+static bool
+is_among(uint32_t code, const char *characters)
+{
+    return code < 0x80 && strchr(characters, (int) code) != NULL;
+}
+
+/* pdfLaTeX has Greek letters only as mathematics. */
+static const char *
+latex_greek(uint32_t code)
+{
+    static const char *const lower[] = {
+        "\\alpha",   "\\beta",   "\\gamma",    "\\delta", "\\varepsilon",
+        "\\zeta",    "\\eta",    "\\theta",    "\\iota",  "\\kappa",
+        "\\lambda",  "\\mu",     "\\nu",       "\\xi",    "o",
+        "\\pi",      "\\rho",    "\\varsigma", "\\sigma", "\\tau",
+        "\\upsilon", "\\varphi", "\\chi",      "\\psi",   "\\omega"};
+    static const char *const upper[] = {
+        "A",       "B",    "\\Gamma", "\\Delta",  "E",       "Z", "H",
+        "\\Theta", "I",    "K",       "\\Lambda", "M",       "N", "\\Xi",
+        "O",       "\\Pi", "P",       NULL,       "\\Sigma", "T", "\\Upsilon",
+        "\\Phi",   "X",    "\\Psi",   "\\Omega"};
+
+    if (code - 0x3B1 < IO_COUNT(lower))
+        return lower[code - 0x3B1];
+    return code - 0x391 < IO_COUNT(upper) ? upper[code - 0x391] : NULL;
+}
+
+static void
+put_latex(io_buffer *out, uint32_t code, const char *character)
+{
+    if (latex_greek(code) != NULL)
+        io_put_format(out, "$%s$", latex_greek(code));
+    else if (is_among(code, "#$%&_{}"))
+        io_put_format(out, "\\%s", character);
+    else if (is_among(code, "<>|"))
+        io_put_format(out, "$%s$", character);
+    else if (is_among(code, "^~"))
+        io_put_format(out, "\\%s{}", character);
+    else if (is_among(code, "[]*")) /* arguments, after a row's \\ */
+        io_put_format(out, "{%s}", character);
+    else if (code == '\'')
+        io_put(out, "$'$");
+    else
+        io_put(out, code == '\\' ? "\\textbackslash{}" : character);
+}
+
+static void
+put_character(io_buffer *out, uint32_t code, const char *character,
+              io_language language)
+{
+    if (language == IO_IN_LATEX)
+        put_latex(out, code, character);
+    else if (language == IO_IN_GNUPLOT)
+        for (; *character != '\0'; character++)
+            io_put_format(out, "\\%03o", (unsigned char) *character);
+    else
+    {
+        if (language == IO_IN_CSV && code == '"')
+            io_put(out, "\"");
+        if ((language == IO_IN_JSON && is_among(code, "\"\\")) ||
+            (language == IO_IN_MARKDOWN && is_among(code, "\\`*_[]<>|&~$#")))
+            io_put(out, "\\");
+        io_put(out, character);
+    }
+}
+
+void
+io_put_escaped(io_buffer *out, const char *text, io_language language)
+{
+    while (*text != '\0')
+    {
+        const char *start = text;
+        const uint32_t code = decode(&text);
+        char character[5] = "";
+
+        memcpy(character, start, (size_t) (text - start));
+        if (code == REPLACEMENT)
+            put_character(out, code, "\xEF\xBF\xBD", language);
+        else if (!is_control(code))
+            put_character(out, code, character, language);
+        else if (language != IO_IN_JSON)
+            put_character(out, ' ', " ", language);
+        else if (code == '\n')
+            io_put(out, "\\n");
+        else
+            io_put_format(out, "\\u%04x", (unsigned) code);
+    }
+}
+
+/* wcwidth would do this better, but it depends on the locale. */
+size_t
+io_text_width(const char *text, size_t length)
+{
+    const char *end = text + length;
+    size_t width = 0;
+
+    while (text < end)
+    {
+        const uint32_t code = decode(&text);
+        const bool combining = code >= 0x300 && code < 0x370;
+        const bool east_asian = (code >= 0x2E80 && code < 0xD7A4) ||
+                                (code >= 0xFF01 && code < 0xFF61);
+
+        width += combining ? 0 : east_asian ? 2 : 1;
+    }
+    return width;
+}
