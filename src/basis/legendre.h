@@ -1,4 +1,6 @@
-/* Changing between Chebyshev and Legendre coefficients, in balls. */
+/* Changing between Chebyshev and Legendre coefficients, in balls. Each result
+   is one sum of the inputs times known weights, so radii do not compound. The
+   output may be the input. */
 
 #ifndef BG_BASIS_LEGENDRE_H
 #define BG_BASIS_LEGENDRE_H
@@ -11,5 +13,10 @@ void bg_legendre_to_chebyshev(arb_poly_t chebyshev, const arb_poly_t legendre,
 /* The first `length` Legendre coefficients. */
 void bg_chebyshev_to_legendre(arb_poly_t legendre, const arb_poly_t chebyshev,
                               slong length, slong prec);
+
+/* Turns the values of a linear functional on T_0 .. T_(length-1) into its
+   values on P_0 .. P_(length-1). Each is a weighted mean of the former. */
+void bg_chebyshev_to_legendre_moments(arb_ptr moments, slong length,
+                                      slong prec);
 
 #endif

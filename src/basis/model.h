@@ -24,12 +24,26 @@ void bg_model_eval(arb_t value, const arb_poly_t model, const arb_t t,
 /* Encloses the values over all of [-1, 1]. */
 void bg_model_range(arb_t range, const arb_poly_t model);
 
+/* The sum of the entries' absolute values, which bounds the function's. */
+void bg_model_norm(mag_t norm, const arb_poly_t model);
+
+/* The sum of the entries' radii. */
+void bg_model_radius(mag_t radius, const arb_poly_t model);
+
+/* Makes the model hold every function within `error` of one that it held. */
+void bg_model_add_error(arb_poly_t model, const mag_t error);
+
 /* Moves trailing entries that sum to at most `tolerance` into entry 0. */
 void bg_model_trim(arb_poly_t model, const mag_t tolerance);
 
 /* A model of t -> f(centre + half t), which must stay in [-1, 1] (Lemma 1). */
 void bg_model_restrict(arb_poly_t part, const arb_poly_t model,
                        const arb_t centre, const arb_t half, slong prec);
+
+/* The integrals over [-1, 1] of f(t) T_k(centre + half t) for k < length,
+   where centre + half t must stay in [-1, 1] (Lemma 4). */
+void bg_model_moments(arb_ptr moments, slong length, const arb_poly_t model,
+                      const arb_t centre, const arb_t half, slong prec);
 
 /* A box that holds sum c_k T_k on the filled Bernstein ellipse with parameter
    rho >= 1, for every choice of the c_k (Lemma 2). */
@@ -63,12 +77,23 @@ void bg_inputs_halve(bg_inputs *part, const bg_inputs *inputs, int side,
    tolerances[i]; the radii of the inputs and rounding at the frame's precision
    come on top. Returns false if that cannot be had at a reasonable degree, for
    instance near a pole: halve the interval then. Success also shows that the
-   outputs are analytic about the inputs. */
+   outputs are analytic about the inputs.
+
+   A tolerance may be infinite. It may be zero only for an output that is a
+   polynomial in the inputs, or exactly zero. The frame's variables are
+   overwritten. */
 bool bg_model_compose(arb_poly_struct *models, bg_frame *frame,
                       const bg_inputs *inputs, mag_srcptr tolerances);
 
+/* As bg_model_compose, for a caller to whom halving is dear: it accepts
+   `patience` more points before it refuses. */
+bool bg_model_compose_patiently(arb_poly_struct *models, bg_frame *frame,
+                                const bg_inputs *inputs, mag_srcptr tolerances,
+                                slong patience);
+
 /* As bg_model_compose, but gives only upper bounds of the absolute values,
-   which saves the transform back. */
+   which saves the transform back. With N points, a bound may be too large by
+   a factor of 3 + log2(N)/2. */
 bool bg_model_bound(mag_ptr bounds, bg_frame *frame, const bg_inputs *inputs,
                     mag_srcptr tolerances);
 
