@@ -141,6 +141,14 @@ find_scale(arf_t scale, const bg_solution *solution, int order)
     arf_clear(upper);
 }
 
+void
+bg_solution_allowance(mag_t allowance, const bg_solution *solution, int order)
+{
+    mag_set_ui_2exp_si(
+        allowance, 1,
+        (slong) floor(LOG2_10 * (double) solution->place[order]) - 3);
+}
+
 /* The bits by which `error` exceeds a quarter of 10^place. */
 static slong
 excess_bits(const mag_t error, slong place)

@@ -58,6 +58,10 @@ bg_solution *bg_solution_new(const bg_context *context,
    zero is printed as zero. */
 slong bg_solution_finish(bg_solution *solution, slong spent);
 
+/* The largest error of u (order 0) or u' (order 1) that the places allow. */
+void bg_solution_allowance(mag_t allowance, const bg_solution *solution,
+                           int order);
+
 /* Frees `views`. */
 void bg_solution_drop_views(bg_solution *solution);
 
