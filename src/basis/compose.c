@@ -1,0 +1,105 @@
+/* Models and bounds of a tape's outputs (Lemma 3). */
+
+#include "basis/ellipse.h"
+#include "basis/nodes.h"
+
+static void
+finish_model(arb_poly_t model, const bg_nodes *nodes, arb_srcptr values,
+             const mag_t error, const mag_t tolerance, slong prec)
+{
+    mag_t spare, noise;
+
+    mag_init(spare);
+    mag_init(noise);
+    bg_nodes_interpolate(model, nodes, values);
+    mag_sub_lower(spare, tolerance, error);
+    bg_model_norm(noise, model);
+    mag_mul_2exp_si(noise, noise, -prec);
+    mag_max(spare, spare, noise);
+    bg_model_trim(model, spare);
+    bg_model_add_error(model, error);
+    mag_clear(spare);
+    mag_clear(noise);
+}
+
+/* Sets the models or the bounds, whichever is not NULL, of the outputs that
+   the survey did not settle. */
+static bool
+interpolate(arb_poly_struct *models, mag_ptr bounds, bg_frame *frame,
+            const bg_inputs *inputs, mag_srcptr tolerances,
+            const bg_survey *survey)
+{
+    bg_nodes nodes;
+    arb_ptr values;
+    mag_t error, size;
+    bool good;
+
+    bg_nodes_init(&nodes, survey->points, frame->prec);
+    values = _arb_vec_init(survey->count * nodes.count);
+    mag_init(error);
+    mag_init(size);
+    good = bg_nodes_sample(values, &nodes, frame, inputs);
+    for (slong i = 0; good && i < survey->count; i++)
+    {
+        if (survey->settled[i])
+            continue;
+        bg_survey_error(error, survey, i, nodes.count);
+        good = mag_cmp(error, tolerances + i) <= 0;
+        if (models != NULL)
+            finish_model(models + i, &nodes, values + i * nodes.count, error,
+                         tolerances + i, frame->prec);
+        if (bounds != NULL)
+        {
+            bg_nodes_bound(size, &nodes, values + i * nodes.count);
+            mag_add(size, size, error);
+            mag_min(bounds + i, bounds + i, size);
+        }
+    }
+    _arb_vec_clear(values, survey->count * nodes.count);
+    bg_nodes_clear(&nodes);
+    mag_clear(error);
+    mag_clear(size);
+    return good;
+}
+
+static bool
+enclose(arb_poly_struct *models, mag_ptr bounds, bg_frame *frame,
+        const bg_inputs *inputs, mag_srcptr tolerances, slong patience)
+{
+    bg_survey survey;
+    bool good = bg_survey_init(&survey, frame, inputs, tolerances, patience);
+
+    for (slong i = 0; good && i < survey.count; i++)
+    {
+        if (models != NULL)
+            arb_poly_set_arb(models + i, survey.ranges + i);
+        if (bounds != NULL)
+            arb_get_mag(bounds + i, survey.ranges + i);
+    }
+    if (good && survey.points > 0)
+        good = interpolate(models, bounds, frame, inputs, tolerances, &survey);
+    bg_survey_clear(&survey);
+    return good;
+}
+
+bool
+bg_model_compose(arb_poly_struct *models, bg_frame *frame,
+                 const bg_inputs *inputs, mag_srcptr tolerances)
+{
+    return enclose(models, NULL, frame, inputs, tolerances, 0);
+}
+
+bool
+bg_model_compose_patiently(arb_poly_struct *models, bg_frame *frame,
+                           const bg_inputs *inputs, mag_srcptr tolerances,
+                           slong patience)
+{
+    return enclose(models, NULL, frame, inputs, tolerances, patience);
+}
+
+bool
+bg_model_bound(mag_ptr bounds, bg_frame *frame, const bg_inputs *inputs,
+               mag_srcptr tolerances)
+{
+    return enclose(NULL, bounds, frame, inputs, tolerances, 0);
+}

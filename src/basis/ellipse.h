@@ -1,0 +1,35 @@
+/* How many Chebyshev points a tape's outputs need, from their bounds on
+   Bernstein ellipses (Lemma 3). */
+
+#ifndef BG_BASIS_ELLIPSE_H
+#define BG_BASIS_ELLIPSE_H
+
+#include "basis/model.h"
+
+/* What is known of the outputs before they are sampled. */
+typedef struct
+{
+    slong count;    /* of the outputs */
+    slong points;   /* enough for all that are not settled; 0 if all are */
+    slong *degrees; /* as from bg_output_degrees */
+    arb_ptr ranges; /* enclosures over [-1, 1] */
+    bool *settled;  /* whether the range is itself a good enough model */
+
+    /* On the ellipse rho, output i stays within spreads[i] of a constant. */
+    mag_t rho;
+    mag_ptr spreads;
+} bg_survey;
+
+/* Returns false if the outputs are not shown to be analytic, or if halving
+   would be cheaper even at a cost of `patience` points. Clear the survey in
+   either case. */
+bool bg_survey_init(bg_survey *survey, const bg_frame *frame,
+                    const bg_inputs *inputs, mag_srcptr tolerances,
+                    slong patience);
+void bg_survey_clear(bg_survey *survey);
+
+/* Bounds the error of interpolating an output in that many points. */
+void bg_survey_error(mag_t error, const bg_survey *survey, slong output,
+                     slong points);
+
+#endif
