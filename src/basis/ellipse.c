@@ -107,6 +107,18 @@ probe_ellipse(prober *p, const mag_t rho)
     return analytic;
 }
 
+/* Tries again at the frame's precision, and keeps that, if few bits fail. */
+static bool
+probe_with_all_bits(prober *p, const mag_t rho)
+{
+    if (probe_ellipse(p, rho))
+        return true;
+    if (p->prec >= p->frame->prec)
+        return false;
+    p->prec = p->frame->prec;
+    return probe_ellipse(p, rho);
+}
+
 static double
 log_of(const mag_t size)
 {
@@ -225,14 +237,8 @@ find_ranges(bg_survey *survey, prober *p)
     const bg_tape *tape = p->frame->tape;
 
     mag_one(survey->rho);
-    if (!probe_ellipse(p, survey->rho))
-    {
-        if (p->prec >= p->frame->prec)
-            return false;
-        p->prec = p->frame->prec;
-        if (!probe_ellipse(p, survey->rho))
-            return false;
-    }
+    if (!probe_with_all_bits(p, survey->rho))
+        return false;
     for (slong i = 0; i < survey->count; i++)
     {
         const bool constant = !bg_graph_uses(
@@ -296,20 +302,47 @@ probe_precision(const bg_frame *frame, const bg_inputs *inputs)
     return 48 + (slong) fmin(excess / M_LN2, (double) frame->prec);
 }
 
+static prober
+new_prober(const bg_frame *frame, const bg_inputs *inputs,
+           mag_srcptr tolerances)
+{
+    return (prober){.frame = frame,
+                    .inputs = inputs,
+                    .tolerances = tolerances,
+                    .prec = probe_precision(frame, inputs),
+                    .variables = _acb_vec_init(BG_VARIABLE_COUNT),
+                    .values = _acb_vec_init(frame->tape->length + 1),
+                    .hulls = _acb_vec_init(frame->tape->output_count + 1)};
+}
+
+static void
+prober_clear(prober *p)
+{
+    _acb_vec_clear(p->variables, BG_VARIABLE_COUNT);
+    _acb_vec_clear(p->values, p->frame->tape->length + 1);
+    _acb_vec_clear(p->hulls, p->frame->tape->output_count + 1);
+}
+
+void
+bg_ellipse_bound(mag_t bound, const bg_frame *frame, const bg_inputs *inputs,
+                 const mag_t rho)
+{
+    prober p = new_prober(frame, inputs, NULL);
+
+    if (probe_with_all_bits(&p, rho))
+        acb_get_mag(bound, p.hulls);
+    else
+        mag_inf(bound);
+    prober_clear(&p);
+}
+
 bool
 bg_survey_init(bg_survey *survey, const bg_frame *frame,
                const bg_inputs *inputs, mag_srcptr tolerances, slong patience)
 {
     const bg_tape *tape = frame->tape;
     const slong count = tape->output_count;
-    prober p = {frame,
-                inputs,
-                tolerances,
-                probe_precision(frame, inputs),
-                _acb_vec_init(BG_VARIABLE_COUNT),
-                _acb_vec_init(tape->length + 1),
-                _acb_vec_init(count + 1),
-                true};
+    prober p = new_prober(frame, inputs, tolerances);
     slong input_length = 0;
     bool found;
 
@@ -326,9 +359,7 @@ bg_survey_init(bg_survey *survey, const bg_frame *frame,
             input_length = FLINT_MAX(input_length, inputs->of[v].length);
     found = (tape->uses & BG_USES_CALLBACK) == 0 && find_ranges(survey, &p) &&
             find_points(survey, &p, input_length, patience);
-    _acb_vec_clear(p.variables, BG_VARIABLE_COUNT);
-    _acb_vec_clear(p.values, tape->length + 1);
-    _acb_vec_clear(p.hulls, count + 1);
+    prober_clear(&p);
     return found;
 }
 

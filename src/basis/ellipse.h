@@ -32,4 +32,9 @@ void bg_survey_clear(bg_survey *survey);
 void bg_survey_error(mag_t error, const bg_survey *survey, slong output,
                      slong points);
 
+/* Bounds the frame's one output on an ellipse; infinite unless it is shown to
+   be analytic there. */
+void bg_ellipse_bound(mag_t bound, const bg_frame *frame,
+                      const bg_inputs *inputs, const mag_t rho);
+
 #endif

@@ -97,4 +97,9 @@ bool bg_model_compose_patiently(arb_poly_struct *models, bg_frame *frame,
 bool bg_model_bound(mag_ptr bounds, bg_frame *frame, const bg_inputs *inputs,
                     mag_srcptr tolerances);
 
+/* A guess at a model of the frame's one output, from samples alone. Returns
+   false unless its coefficients fall below the tolerance. */
+bool bg_model_estimate(arb_poly_t model, bg_frame *frame,
+                       const bg_inputs *inputs, const mag_t tolerance);
+
 #endif
