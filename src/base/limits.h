@@ -10,6 +10,17 @@
 #define BG_MAX_ITERATIONS 10000L
 #define BG_MAX_PIECES 50000L
 
+/* Problem text. */
+#define BG_MAX_TEXT_BYTES (1L << 20)
+#define BG_MAX_NAMES 4000
+#define BG_MAX_NAME_BYTES 100
+#define BG_MAX_NESTING 250
+#define BG_MAX_ARGUMENTS 16
+#define BG_MAX_LITERAL_DIGITS 200000L
+#define BG_MAX_POWER 1000000L /* of anything but a rational number */
+#define BG_MAX_JUMPING_TERMS 64
+#define BG_MAX_READING_WORK 20000000L /* in visits of a node */
+
 /* Working precision, in bits. */
 #define BG_MAX_PRECISION (1L << 22)
 

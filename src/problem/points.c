@@ -1,0 +1,181 @@
+/* Constants, and values taken at them. */
+
+#include "problem/reader.h"
+
+#include "base/decimal.h"
+#include "expr/eval.h"
+
+enum
+{
+    CHECK_PRECISION = 64,
+    EVALUATION_WORK = 100, /* of one node */
+    REFINEMENT_WORK = 100  /* times as much, if the precision must rise */
+};
+
+static void
+evaluate(arb_t value, bg_reader *reader, const bg_token *place, bg_node node)
+{
+    bg_tape tape;
+
+    arb_indeterminate(value);
+    if (!bg_script_spend(reader->script, place, reader->graph->length))
+        return;
+    bg_tape_init(&tape, reader->graph, &node, 1);
+    if (bg_script_spend(reader->script, place,
+                        tape.length * EVALUATION_WORK * REFINEMENT_WORK))
+        bg_eval_constant(value, reader->graph, node, CHECK_PRECISION);
+    bg_tape_clear(&tape);
+}
+
+static bool
+is_usable(const arb_t value)
+{
+    return arb_is_finite(value) &&
+           arf_cmpabs_2exp_si(arb_midref(value), BG_MAX_EXPONENT) < 0;
+}
+
+static void
+check_constant(bg_reader *reader, const bg_token *place, bg_node node)
+{
+    const bg_op op = reader->graph->entries[node].op;
+    arb_t value;
+
+    arb_init(value);
+    evaluate(value, reader, place, node);
+    if (!is_usable(value))
+        bg_script_fail(reader->script, place, "a constant here %s",
+                       op == BG_OP_DIV ? "divides by zero"
+                       : arb_is_finite(value) || op == BG_OP_EXP
+                           ? "is too large: it is past the size limit"
+                           : "is not a finite real number, or is past the "
+                             "size limit; complex values are not supported");
+    arb_clear(value);
+}
+
+void
+bg_reader_check_constants(bg_reader *reader, const bg_token *place,
+                          bg_node node)
+{
+    const bg_graph *graph = reader->graph;
+    bg_tape tape;
+    bg_frame frame;
+
+    if (bg_graph_rational(graph, node) != NULL ||
+        !bg_script_spend(reader->script, place, node / 8))
+        return;
+    bg_tape_init(&tape, graph, &node, 1);
+    bg_frame_init(&frame, &tape, CHECK_PRECISION);
+    for (slong i = 0; i < tape.length && bg_script_ok(reader->script); i++)
+        if (!bg_graph_uses(graph, tape.nodes[i], BG_USES_VARIABLES) &&
+            bg_script_spend(reader->script, place, EVALUATION_WORK / 10) &&
+            !is_usable(frame.values + i))
+            check_constant(reader, place, tape.nodes[i]);
+    bg_frame_clear(&frame);
+    bg_tape_clear(&tape);
+}
+
+int
+bg_reader_compare(bg_reader *reader, const bg_token *place, bg_node a,
+                  bg_node b)
+{
+    const bg_node difference = bg_graph_sub(reader->graph, a, b);
+    const fmpq *rational = bg_graph_rational(reader->graph, difference);
+    arb_t value;
+
+    if (rational != NULL)
+        return fmpq_sgn(rational);
+    arb_init(value);
+    evaluate(value, reader, place, difference);
+
+    const int sign = arb_is_finite(value) ? arb_sgn_nonzero(value) : 0;
+
+    arb_clear(value);
+    return sign;
+}
+
+static void
+refuse_third_point(bg_reader *reader, const bg_token *place, bg_node point)
+{
+    const bg_node points[] = {reader->points[0], reader->points[1], point};
+    char *texts[3];
+    arb_t value;
+
+    arb_init(value);
+    for (int i = 0; i < 3; i++)
+    {
+        evaluate(value, reader, place, points[i]);
+        texts[i] = bg_decimal_rough(value);
+    }
+    bg_script_fail(reader->script, place,
+                   "%s is taken at three different points (%s, %s and %s), "
+                   "but values at interior points are not supported",
+                   bg_reader_unknown(reader), texts[0], texts[1], texts[2]);
+    for (int i = 0; i < 3; i++)
+        flint_free(texts[i]);
+    arb_clear(value);
+}
+
+/* Which of the two points this is, however it is written. */
+static int
+find_point(bg_reader *reader, const bg_token *place, bg_node point)
+{
+    for (int i = 0; i < reader->point_count; i++)
+        if (point == reader->points[i])
+            return i;
+    bg_reader_check_constants(reader, place, point);
+    for (int i = 0; i < reader->point_count; i++)
+        if (bg_reader_compare(reader, place, point, reader->points[i]) == 0)
+        {
+            if (bg_graph_rational(reader->graph, point) != NULL)
+                reader->points[i] = point;
+            return i;
+        }
+    if (reader->point_count == 2)
+    {
+        refuse_third_point(reader, place, point);
+        return 0;
+    }
+    reader->points[reader->point_count] = point;
+    return reader->point_count++;
+}
+
+bg_node
+bg_reader_at(bg_reader *reader, const bg_token *place, bg_node node,
+             bg_node point)
+{
+    bg_graph *graph = reader->graph;
+    const bool constant = !bg_graph_uses(graph, point, BG_USES_VARIABLES);
+    bg_node values[BG_VARIABLE_COUNT];
+
+    if (point == bg_graph_variable(graph, BG_X) ||
+        !bg_script_spend(reader->script, place, node))
+        return node;
+    if (!constant &&
+        bg_graph_uses(graph, node, BG_USES_UNKNOWN | BG_USES_DEFERRED))
+        return bg_script_fail(
+            reader->script, place,
+            "%s(...) may be taken at %s or at an end: delayed and reflected "
+            "arguments are not supported; for a product write %s*(...)",
+            bg_script_name(reader->script, place), bg_reader_variable(reader),
+            bg_script_name(reader->script, place));
+    node = bg_reader_expand(reader, node);
+    if (bg_graph_uses(graph, node, BG_USES(BG_DDU)))
+        return bg_script_fail(reader->script, place,
+                              "%s'' at a point is not supported: conditions "
+                              "may hold %s and %s'",
+                              bg_reader_unknown(reader),
+                              bg_reader_unknown(reader),
+                              bg_reader_unknown(reader));
+
+    for (int i = 0; i < BG_VARIABLE_COUNT; i++)
+        values[i] = BG_NO_NODE;
+    values[BG_X] = point;
+    if (bg_graph_uses(graph, node, BG_USES_UNKNOWN))
+    {
+        const bool first = find_point(reader, place, point) == 0;
+
+        values[BG_U] = bg_graph_variable(graph, first ? BG_UA : BG_UB);
+        values[BG_DU] = bg_graph_variable(graph, first ? BG_DUA : BG_DUB);
+    }
+    return bg_graph_substitute(graph, node, values);
+}

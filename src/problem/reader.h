@@ -1,0 +1,173 @@
+/* The stages that turn tokens into a problem. Each stops at the script's
+   first error. */
+
+#ifndef BG_PROBLEM_READER_H
+#define BG_PROBLEM_READER_H
+
+#include "base/limits.h"
+#include "expr/builtins.h"
+#include "expr/parser.h"
+#include "problem/bindings.h"
+#include "problem/problem.h"
+
+/* The solver's second function is free while reading, and lends its
+   variables. None of them is left in a finished problem. */
+#define BG_DUMMY BG_W /* the argument of a function being differentiated */
+#define BG_USES_DEFERRED BG_USES(BG_DW) /* see bg_deferred */
+
+#define BG_USES_LEFT_END (BG_USES(BG_UA) | BG_USES(BG_DUA))
+#define BG_USES_RIGHT_END (BG_USES(BG_UB) | BG_USES(BG_DUB))
+#define BG_USES_ENDS (BG_USES_LEFT_END | BG_USES_RIGHT_END)
+
+#define BG_RESERVED_NAMES " exact guess breaks "
+
+typedef struct
+{
+    const bg_token *first, *end; /* `end` is the token after the last */
+    const bg_token *body; /* after "name(a, b) =", or NULL in a relation */
+} bg_statement;
+
+typedef enum
+{
+    BG_SYMBOL_FREE, /* built in, or not defined */
+    BG_SYMBOL_DEFINED,
+    BG_SYMBOL_SUPPLIED, /* a callback or polynomial */
+    BG_SYMBOL_UNKNOWN,
+    BG_SYMBOL_VARIABLE
+} bg_symbol_kind;
+
+typedef struct
+{
+    bg_symbol_kind kind;
+    const bg_token *head,
+        *body; /* of a definition; NULL in a list of points */
+    const bg_binding *binding;
+    bg_node value; /* once known, for what depends on no parameter */
+    bool read, reading;
+} bg_symbol;
+
+/* The arguments of the definition being read. */
+typedef struct
+{
+    const bg_token *head;
+    bg_node values[BG_MAX_ARGUMENTS];
+} bg_call;
+
+/* The derivative of an expression that may jump holds a delta function. It
+   stays a `marker` until its factor in the equation is known. */
+typedef struct
+{
+    bg_node marker, inner, derivative;
+    const bg_token *place;
+} bg_deferred;
+
+typedef struct
+{
+    bg_parser parser; /* first, for the parser's callbacks to cast */
+    bg_script *script;
+    bg_graph *graph;
+    bg_statement *statements;
+    slong statement_count;
+    bg_symbol *symbols;        /* indexed like the script's names */
+    int32_t unknown, variable; /* indices of names, or -1 */
+    const bg_call *call;       /* or NULL */
+
+    /* Where the unknown is taken: BG_UA and BG_DUA stand for the first of
+       these, whichever end that turns out to be. */
+    bg_node points[2];
+    int point_count;
+
+    /* The last `p(a + b)`, for a plain definition that varies: a value in a
+       condition, but anywhere else it might be a product. */
+    const bg_token *doubtful_call;
+
+    bg_deferred deferred[BG_MAX_JUMPING_TERMS];
+    int deferred_count;
+} bg_reader;
+
+static inline const char *
+bg_reader_unknown(const bg_reader *reader)
+{
+    return reader->script->names[reader->unknown];
+}
+
+static inline const char *
+bg_reader_variable(const bg_reader *reader)
+{
+    return reader->script->names[reader->variable];
+}
+
+/* A head is `name` or `name(a, b)`; parameter i is head[2 + 2 i]. */
+static inline int
+bg_head_arity(const bg_token *head)
+{
+    return head != NULL && head[1].kind == BG_TOKEN_OPEN ? head[1].value / 2
+                                                         : 0;
+}
+
+/* ---- statements.c ---- */
+
+/* The token after a head that starts at `token`, or NULL if none does. */
+const bg_token *bg_head_end(const bg_token *token);
+
+/* The position of a name among the parameters, or -1. `head` may be NULL. */
+int bg_head_parameter(const bg_token *head, int32_t name);
+
+/* Cuts the first `count` tokens into statements, finds the unknown, and tells
+   definitions from relations: the equation and conditions. */
+void bg_reader_classify(bg_reader *reader, slong count);
+
+/* ---- variable.c ---- */
+
+void bg_reader_find_variable(bg_reader *reader);
+
+/* Fails, with the likely cause, because a name has no meaning. */
+bg_node bg_reader_undefined(bg_reader *reader, const bg_token *name);
+
+/* ---- names.c ---- */
+
+bg_node bg_reader_name(bg_parser *parser);
+
+/* Fails because `name(...)` could be a call or a product. */
+void bg_reader_refuse_call(bg_reader *reader, const bg_token *name);
+
+/* Reads a definition that nothing has used yet, so that its errors show. */
+void bg_reader_define(bg_reader *reader, bg_symbol *symbol);
+
+/* ---- points.c ---- */
+
+/* The sign of a - b for constants; 0 if no precision tells them apart. */
+int bg_reader_compare(bg_reader *reader, const bg_token *place, bg_node a,
+                      bg_node b);
+
+/* A function of x and the unknown, with `point` in place of x. */
+bg_node bg_reader_at(bg_reader *reader, const bg_token *place, bg_node node,
+                     bg_node point);
+
+/* Fails if a constant inside `node` is not a real number of usable size. */
+void bg_reader_check_constants(bg_reader *reader, const bg_token *place,
+                               bg_node node);
+
+/* ---- flux.c ---- */
+
+/* The derivative in x, of the order that `primes` gives. */
+bg_node bg_reader_differentiate(bg_parser *parser, const bg_token *primes,
+                                bg_node node);
+
+/* Whether `node` may jump as the variables in `mask` vary. */
+bool bg_reader_may_jump(bg_reader *reader, bg_node node, uint32_t mask);
+
+/* Carries out deferred derivatives, without their delta functions. */
+bg_node bg_reader_expand(bg_reader *reader, bg_node node);
+
+/* Checks the equation `residual` = 0, and finds its flux. */
+void bg_reader_equation(bg_reader *reader, bg_equation *equation,
+                        const bg_token *place, bg_node residual);
+
+/* ---- relations.c ---- */
+
+/* Reads the relations, and sets the problem's ends and conditions. */
+void bg_reader_relations(bg_reader *reader, bg_problem *problem,
+                         bg_equation *equation);
+
+#endif

@@ -1,0 +1,195 @@
+/* The equation, the two conditions and the interval that they give. */
+
+#include "problem/reader.h"
+
+typedef struct
+{
+    bg_node residual;
+    const bg_token *place;
+} relation;
+
+typedef struct
+{
+    relation equation, conditions[2];
+    int condition_count;
+} relations;
+
+static void
+add_equation(bg_reader *reader, relations *found, relation equation)
+{
+    const char *unknown = bg_reader_unknown(reader);
+    const bg_node expanded = bg_reader_expand(reader, equation.residual);
+    const bool second_order =
+        bg_graph_uses(reader->graph, expanded, BG_USES(BG_DDU));
+
+    if (bg_graph_uses(reader->graph, expanded, BG_USES_ENDS))
+        bg_script_fail(
+            reader->script, equation.place,
+            second_order
+                ? "the equation holds a value of %s at a fixed point, which "
+                  "is not supported; for a product write %s*(...)"
+                : "this condition holds %s without a point; write %s(...)",
+            unknown, unknown);
+    else if (reader->doubtful_call != NULL)
+        bg_reader_refuse_call(reader, reader->doubtful_call);
+    else if (found->equation.place != NULL)
+        bg_script_fail(reader->script, equation.place,
+                       "this is a second equation, after that on line %d, "
+                       "but systems are not supported; a condition names its "
+                       "point, as in %s(0) = 1",
+                       (int) found->equation.place->line, unknown);
+    found->equation = equation;
+}
+
+static void
+add_relation(bg_reader *reader, relations *found, relation next)
+{
+    const bg_graph *graph = reader->graph;
+    const bg_node expanded = bg_reader_expand(reader, next.residual);
+
+    bg_reader_check_constants(reader, next.place, expanded);
+    if (bg_graph_uses(graph, expanded, BG_USES_UNKNOWN))
+        add_equation(reader, found, next);
+    else if (!bg_graph_uses(graph, expanded, BG_USES_ENDS))
+        bg_script_fail(reader->script, next.place,
+                       "this is not a definition, and as an equation or "
+                       "condition it says nothing about %s",
+                       bg_reader_unknown(reader));
+    else if (bg_graph_uses(graph, expanded, BG_USES(BG_X)))
+        bg_script_fail(reader->script, next.place,
+                       "this condition depends on '%s', which is undefined "
+                       "and so is the variable",
+                       bg_reader_variable(reader));
+    else if (found->condition_count == 2)
+        bg_script_fail(reader->script, next.place,
+                       "this is a third condition, but there must be two; "
+                       "eigenvalue problems are not supported");
+    else
+        found->conditions[found->condition_count++] =
+            (relation){expanded, next.place};
+}
+
+/* In a = b = c, each side is set equal to one that is free of the unknown,
+   if there is one: u(0) = u(1) = 0 is two conditions that link nothing. */
+static void
+read_statement(bg_reader *reader, relations *found,
+               const bg_statement *statement)
+{
+    enum
+    {
+        MAX_SIDES = 4
+    };
+    bg_parser *parser = &reader->parser;
+    relation sides[MAX_SIDES];
+    int count = 0, common = -1;
+
+    parser->next = statement->first;
+    reader->doubtful_call = NULL;
+    do
+    {
+        sides[count].place = parser->next;
+        sides[count].residual = bg_parse_sum(parser);
+        if (!bg_graph_uses(reader->graph, sides[count].residual,
+                           BG_USES_VARIABLES))
+            common = count;
+    } while (++count < MAX_SIDES && bg_parse_accept(parser, BG_TOKEN_EQUALS));
+    if (parser->next != statement->end)
+        bg_parse_unexpected(parser);
+    if (common < 0 || count == 2)
+        common = count - 1;
+    for (int i = 0; i < count && bg_script_ok(reader->script); i++)
+        if (i != common)
+            add_relation(
+                reader, found,
+                (relation){bg_graph_sub(reader->graph, sides[i].residual,
+                                        sides[common].residual),
+                           sides[i].place});
+}
+
+static void
+check_complete(bg_reader *reader, const relations *found)
+{
+    const bg_token *place = found->equation.place;
+    const char *unknown = bg_reader_unknown(reader);
+
+    if (found->condition_count < 2)
+    {
+        bg_script_fail(
+            reader->script,
+            found->condition_count == 1 ? found->conditions[0].place : place,
+            "two conditions are needed, such as %s(0) = 0 and %s'(1) = 1, but "
+            "there is %s",
+            unknown, unknown, found->condition_count == 1 ? "one" : "none");
+        return;
+    }
+
+    const uint32_t uses =
+        reader->graph->entries[found->conditions[0].residual].uses |
+        reader->graph->entries[found->conditions[1].residual].uses;
+
+    if ((uses & BG_USES_LEFT_END) == 0 || (uses & BG_USES_RIGHT_END) == 0)
+        bg_script_fail(reader->script, found->conditions[1].place,
+                       "both conditions are at the same point, so they give "
+                       "no interval: initial value problems are not "
+                       "supported");
+}
+
+static bg_node
+swap_ends(bg_graph *graph, bg_node condition)
+{
+    bg_node values[BG_VARIABLE_COUNT];
+
+    for (int i = 0; i < BG_VARIABLE_COUNT; i++)
+        values[i] = BG_NO_NODE;
+    values[BG_UA] = bg_graph_variable(graph, BG_UB);
+    values[BG_DUA] = bg_graph_variable(graph, BG_DUB);
+    values[BG_UB] = bg_graph_variable(graph, BG_UA);
+    values[BG_DUB] = bg_graph_variable(graph, BG_DUA);
+    return bg_graph_substitute(graph, condition, values);
+}
+
+static void
+orient(bg_reader *reader, bg_problem *problem, const relations *found)
+{
+    bg_graph *graph = reader->graph;
+    const bool reversed =
+        bg_reader_compare(reader, found->conditions[1].place,
+                          reader->points[0], reader->points[1]) > 0;
+    bg_node conditions[2];
+
+    problem->left = reader->points[reversed];
+    problem->right = reader->points[!reversed];
+    for (int i = 0; i < 2; i++)
+        conditions[i] = reversed
+                            ? swap_ends(graph, found->conditions[i].residual)
+                            : found->conditions[i].residual;
+
+    const bool exchange =
+        !bg_graph_uses(graph, conditions[0], BG_USES_LEFT_END) ||
+        !bg_graph_uses(graph, conditions[1], BG_USES_RIGHT_END);
+
+    problem->conditions[0] = conditions[exchange];
+    problem->conditions[1] = conditions[!exchange];
+}
+
+void
+bg_reader_relations(bg_reader *reader, bg_problem *problem,
+                    bg_equation *equation)
+{
+    relations found = {0};
+
+    for (slong i = 0;
+         i < reader->statement_count && bg_script_ok(reader->script); i++)
+        if (reader->statements[i].body == NULL)
+            read_statement(reader, &found, reader->statements + i);
+    if (found.equation.place == NULL)
+        bg_script_fail(reader->script, reader->statements->first,
+                       "there is no differential equation, such as %s'' = 1",
+                       bg_reader_unknown(reader));
+    if (bg_script_ok(reader->script))
+        bg_reader_equation(reader, equation, found.equation.place,
+                           found.equation.residual);
+    check_complete(reader, &found);
+    if (bg_script_ok(reader->script))
+        orient(reader, problem, &found);
+}

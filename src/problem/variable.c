@@ -1,0 +1,281 @@
+/* The variable is the one name left undefined. This file keeps a typo or a
+   forgotten definition from passing for it. */
+
+#include "problem/reader.h"
+
+#define INFINITE_NAMES " inf Inf INF infinity Infinity infty oo "
+#define NOT_A_NUMBER_NAMES " nan NaN NAN "
+#define IMAGINARY_NAMES " i I j im "
+#define PARAMETER_NAMES " eps epsilon \u03B5 lam lambda \u03BB "
+#define INTEGRAL_NAMES " int integral integrate Integrate quad "
+#define DELTA_NAMES " delta dirac Dirac DiracDelta \u03B4 "
+#define DERIVATIVE_NAMES " diff D Derivative "
+
+enum
+{
+    MAX_LISTED = 6
+};
+
+/* The undefined names, in the order of the text. */
+typedef struct
+{
+    const bg_token *first[MAX_LISTED];
+    bool stands_alone[MAX_LISTED]; /* somewhere no bracket follows it */
+    bool is_argument[MAX_LISTED];  /* somewhere the text has u(name) */
+    int count;
+    slong relations;
+} census;
+
+/* A defined or built-in name that this one may be a slip for, or NULL. */
+static const char *
+near_name(const bg_reader *reader, const char *name, bool unused_only)
+{
+    const bg_script *script = reader->script;
+
+    for (int32_t i = 0; i < script->name_count && strlen(name) > 2; i++)
+    {
+        slong mentions = 0;
+
+        if (reader->symbols[i].kind != BG_SYMBOL_DEFINED ||
+            !bg_names_are_near(name, script->names[i]))
+            continue;
+        for (slong k = 0; k < script->token_count && unused_only; k++)
+            mentions += script->tokens[k].kind == BG_TOKEN_NAME &&
+                        script->tokens[k].value == i;
+        return mentions <= 1 ? script->names[i] : NULL;
+    }
+    return unused_only ? NULL : bg_builtin_near(name);
+}
+
+/* Why a well-known name has no meaning here, or NULL. */
+static const char *
+unsupported(const bg_script *script, const bg_token *token)
+{
+    const char *name = bg_script_name(script, token);
+
+    if (bg_name_is_among(name, INFINITE_NAMES))
+        return "infinite ends and values are not supported; cut the interval "
+               "at a large finite point";
+    if (bg_name_is_among(name, NOT_A_NUMBER_NAMES))
+        return "it is not a number";
+    if (bg_name_is_among(name, IMAGINARY_NAMES))
+        return "complex values are not supported";
+    if (token[1].kind != BG_TOKEN_OPEN)
+        return NULL;
+    if (bg_name_is_among(name, INTEGRAL_NAMES))
+        return "integral terms are not supported";
+    if (bg_name_is_among(name, DELTA_NAMES))
+        return "write a point source at c as (step(x - c))'";
+    if (bg_name_is_among(name, DERIVATIVE_NAMES))
+        return "write derivatives as u' and u''";
+    return NULL;
+}
+
+bg_node
+bg_reader_undefined(bg_reader *reader, const bg_token *name)
+{
+    bg_script *script = reader->script;
+    const char *spelling = bg_script_name(script, name);
+    const char *cause = unsupported(script, name);
+    const char *near = near_name(reader, spelling, false);
+    const char *kind = name[1].kind == BG_TOKEN_OPEN ? "function" : "name";
+
+    if (cause != NULL)
+        return bg_script_fail(script, name, "'%s' is undefined: %s", spelling,
+                              cause);
+    if (near != NULL)
+        return bg_script_fail(script, name,
+                              "undefined %s '%s'; did you mean '%s'?", kind,
+                              spelling, near);
+    return bg_script_fail(script, name, "undefined %s '%s'; define it%s", kind,
+                          spelling,
+                          name[1].kind == BG_TOKEN_OPEN
+                              ? ", or put * before the bracket for a product"
+                              : " in the problem");
+}
+
+static bool
+is_undefined(const bg_reader *reader, const bg_token *token)
+{
+    if (token->kind != BG_TOKEN_NAME ||
+        reader->symbols[token->value].kind != BG_SYMBOL_FREE)
+        return false;
+
+    const char *name = bg_script_name(reader->script, token);
+
+    return bg_builtin_function(name) == NULL &&
+           bg_builtin_constant(reader->graph, name) == BG_NO_NODE;
+}
+
+/* Whether `token` is the x of u(x) or u''(x). */
+static bool
+is_argument_of_unknown(const bg_reader *reader, const bg_statement *statement,
+                       const bg_token *token)
+{
+    if (token - statement->first < 2 || !bg_token_opens_single(token - 1))
+        return false;
+    token -= 2;
+    if (token->kind == BG_TOKEN_PRIMES && token > statement->first)
+        token--;
+    return token->kind == BG_TOKEN_NAME && token->value == reader->unknown;
+}
+
+static void
+count_statement(const bg_reader *reader, census *names,
+                const bg_statement *statement)
+{
+    const bg_token *head = statement->body != NULL ? statement->first : NULL;
+
+    for (const bg_token *token = head != NULL ? statement->body
+                                              : statement->first;
+         token < statement->end; token++)
+    {
+        int i = 0;
+
+        names->relations += token->kind == BG_TOKEN_EQUALS;
+        if (token->kind != BG_TOKEN_NAME)
+            continue;
+        while (i < names->count && names->first[i]->value != token->value)
+            i++;
+        if (i == MAX_LISTED || bg_head_parameter(head, token->value) >= 0)
+            continue;
+        if (i == names->count)
+        {
+            if (!is_undefined(reader, token))
+                continue;
+            names->first[names->count++] = token;
+        }
+        names->stands_alone[i] |= token[1].kind != BG_TOKEN_OPEN;
+        names->is_argument[i] |=
+            is_argument_of_unknown(reader, statement, token);
+    }
+}
+
+static bool
+is_usual_variable(const char *name)
+{
+    return bg_name_is_among(name, " x t r ");
+}
+
+/* What the list of undefined names most likely means. */
+static void
+advise(char *advice, size_t size, const bg_reader *reader, const census *names,
+       const bg_token *suspect)
+{
+    const char *name = bg_script_name(reader->script, suspect);
+    const char *near = near_name(reader, name, false);
+
+    if (names->relations > 3)
+        (void) snprintf(advice, size,
+                        "; eigenvalue problems and unknown parameters are "
+                        "not supported");
+    else if (near != NULL)
+        (void) snprintf(advice, size, "; did you mean '%s'?", near);
+    else if (unsupported(reader->script, suspect) != NULL)
+        (void) snprintf(advice, size, "; as for '%s', %s", name,
+                        unsupported(reader->script, suspect));
+    else
+        (void) snprintf(advice, size, "; define the rest");
+}
+
+static void
+refuse_several(bg_reader *reader, const census *names)
+{
+    char list[MAX_LISTED * (BG_MAX_NAME_BYTES + 8)];
+    char advice[2 * BG_MAX_NAME_BYTES + 128];
+    const bg_token *suspect = NULL;
+    int length = 0;
+
+    for (int i = 0; i < names->count; i++)
+    {
+        const bg_token *token = names->first[i];
+        const char *name = bg_script_name(reader->script, token);
+
+        length += snprintf(list + length, sizeof list - length, "%s'%s'",
+                           i == 0                 ? ""
+                           : i + 1 < names->count ? ", "
+                                                  : " and ",
+                           name);
+        if (suspect == NULL || unsupported(reader->script, token) != NULL ||
+            is_usual_variable(bg_script_name(reader->script, suspect)))
+            suspect = token;
+    }
+    advise(advice, sizeof advice, reader, names, suspect);
+    bg_script_fail(reader->script, suspect,
+                   "%s are undefined, but only one name, the variable, may "
+                   "be%s",
+                   list, advice);
+}
+
+/* Writing u''(name) overrules every doubt about a name but these first. */
+static void
+check_single(bg_reader *reader, const census *names)
+{
+    const bg_token *token = names->first[0];
+    const char *name = bg_script_name(reader->script, token);
+
+    if (bg_name_is_among(name, INFINITE_NAMES) ||
+        bg_name_is_among(name, NOT_A_NUMBER_NAMES) ||
+        bg_name_is_among(name, BG_RESERVED_NAMES))
+        bg_reader_undefined(reader, token);
+    if (names->is_argument[0] || strcmp(name, "x") == 0)
+        return;
+    if (unsupported(reader->script, token) != NULL ||
+        (!names->stands_alone[0] && !is_usual_variable(name)) ||
+        near_name(reader, name, true) != NULL)
+        bg_reader_undefined(reader, token);
+    else if (bg_name_is_among(name, PARAMETER_NAMES))
+        bg_script_fail(reader->script, token,
+                       "'%s' is undefined: give it a value, since eigenvalue "
+                       "problems are not supported; if it is the variable, "
+                       "write %s''(%s)",
+                       name, bg_reader_unknown(reader), name);
+}
+
+/* For a text that names its variable only as a parameter, or not at all. */
+static int32_t
+default_variable(const bg_reader *reader)
+{
+    static const char *const defaults[] = {"x", "t", "(variable)"};
+    int32_t name = -1;
+
+    for (slong i = 0; i < reader->statement_count; i++)
+    {
+        const bg_token *head = reader->statements[i].first;
+
+        if (reader->statements[i].body != NULL && bg_head_arity(head) == 1 &&
+            is_undefined(reader, head + 2) &&
+            (name < 0 ||
+             is_usual_variable(bg_script_name(reader->script, head + 2))))
+            name = head[2].value;
+    }
+    for (int i = 0; name < 0 && i < 3; i++)
+    {
+        name = bg_script_intern(reader->script, defaults[i]);
+        if (name >= 0 && reader->symbols[name].kind != BG_SYMBOL_FREE)
+            name = -1;
+    }
+    return name;
+}
+
+void
+bg_reader_find_variable(bg_reader *reader)
+{
+    census names = {0};
+
+    for (slong i = 0; i < reader->statement_count; i++)
+        count_statement(reader, &names, reader->statements + i);
+    if (names.count > 1)
+        refuse_several(reader, &names);
+    else if (names.count == 1)
+        check_single(reader, &names);
+
+    reader->variable =
+        names.count > 0 ? names.first[0]->value : default_variable(reader);
+    if (reader->variable >= 0)
+        reader->symbols[reader->variable].kind = BG_SYMBOL_VARIABLE;
+    else
+        bg_script_fail(reader->script, NULL,
+                       "this is past the limit of %d different names",
+                       BG_MAX_NAMES);
+}
