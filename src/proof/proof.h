@@ -11,11 +11,6 @@ typedef struct
     const bg_problem *problem;
     const bg_piecewise *function; /* no piece spans two segments */
 
-    /* NULL, or a candidate for a barrier, on the same spans as `function`:
-       roughly a w with L w < 0 that meets the homogeneous conditions, where L
-       is the linearised equation divided by its coefficient of u''. */
-    const bg_piecewise *barrier;
-
     /* The errors of u and u' that the caller believes in, which set the
        working precision, and the larger bounds that would satisfy it. */
     mag_t estimate[2], wanted[2];

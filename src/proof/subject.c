@@ -1,0 +1,295 @@
+#include "proof/subject.h"
+
+/* The variables of a junction: those of sides 0 and 1 in turn. */
+static const bg_variable END_VARIABLES[4] = {BG_UB, BG_DUB, BG_UA, BG_DUA};
+
+static void
+junction_init(bg_junction *junction, bg_graph *graph,
+              const bg_node relations[2])
+{
+    bg_node gradients[8];
+
+    for (int k = 0; k < 8; k++)
+        gradients[k] =
+            bg_graph_derivative(graph, relations[k / 4], END_VARIABLES[k % 4]);
+    bg_tape_init(&junction->values, graph, relations, 2);
+    bg_tape_init(&junction->gradients, graph, gradients, 8);
+}
+
+static void
+junction_clear(bg_junction *junction)
+{
+    bg_tape_clear(&junction->values);
+    bg_tape_clear(&junction->gradients);
+}
+
+/* Substitutes for x, u and u', each unless it is BG_NO_NODE. */
+static bg_node
+substitute(bg_graph *graph, bg_node node, bg_node x, bg_node u, bg_node du)
+{
+    bg_node values[BG_VARIABLE_COUNT];
+
+    for (int v = 0; v < BG_VARIABLE_COUNT; v++)
+        values[v] = BG_NO_NODE;
+    values[BG_X] = x;
+    values[BG_U] = u;
+    values[BG_DU] = du;
+    return bg_graph_substitute(graph, node, values);
+}
+
+/* Continuity of u, and of a flux given for each side, at the point x. */
+static void
+join_init(bg_junction *junction, bg_graph *graph, bg_node x, bg_node before,
+          bg_node after)
+{
+    bg_node ends[4], relations[2];
+
+    for (int k = 0; k < 4; k++)
+        ends[k] = bg_graph_variable(graph, END_VARIABLES[k]);
+    before = substitute(graph, before, x, ends[0], ends[1]);
+    after = substitute(graph, after, x, ends[2], ends[3]);
+    relations[0] = bg_graph_sub(graph, ends[0], ends[2]);
+    relations[1] = bg_graph_sub(graph, before, after);
+    junction_init(junction, graph, relations);
+}
+
+static void
+stretch_init(bg_stretch *stretch, bg_graph *graph, const bg_problem *problem,
+             slong index)
+{
+    const bg_segment *segment = problem->segments + index;
+    const bg_node f = bg_graph_unary(
+        graph, BG_OP_NEG, bg_graph_div(graph, segment->rest, segment->lead));
+    bg_node outputs[BG_LINEARISATION_OUTPUTS];
+
+    outputs[BG_COEFFICIENT_P] = bg_graph_derivative(graph, f, BG_DU);
+    outputs[BG_COEFFICIENT_Q] = bg_graph_derivative(graph, f, BG_U);
+    outputs[BG_INVERSE_LEAD] = bg_graph_div(graph, BG_ONE, segment->lead);
+    outputs[BG_REST] =
+        problem->linear
+            ? substitute(graph, segment->rest, BG_NO_NODE, BG_ZERO, BG_ZERO)
+            : segment->rest;
+    bg_tape_init(&stretch->residual, graph, &segment->residual, 1);
+    bg_tape_init(&stretch->linearisation, graph, outputs,
+                 BG_LINEARISATION_OUTPUTS);
+    stretch->may_jump = bg_graph_uses(graph, f, BG_USES_JUMP);
+    if (index + 1 < problem->segment_count)
+        join_init(&stretch->junction, graph, segment->right, segment->flux,
+                  segment[1].flux);
+    else
+        junction_init(&stretch->junction, graph, problem->conditions);
+}
+
+static void
+get_half_length(mag_t length, const bg_problem *problem)
+{
+    const bg_span whole = {BG_WHOLE_INTERVAL, 0, {0}};
+    arb_t centre, half;
+
+    arb_init(centre);
+    arb_init(half);
+    bg_span_geometry(centre, half, &whole, problem, MAG_BITS);
+    arb_get_mag(length, half);
+    arb_clear(centre);
+    arb_clear(half);
+}
+
+void
+bg_subject_init(bg_subject *subject, const bg_claim *claim)
+{
+    const bg_problem *problem = claim->problem;
+    bg_graph *graph = &subject->graph;
+    bg_node slope;
+
+    subject->claim = claim;
+    bg_graph_init_copy(graph, &problem->graph);
+    subject->stretches =
+        flint_malloc((size_t) problem->segment_count * sizeof(bg_stretch));
+    for (slong i = 0; i < problem->segment_count; i++)
+        stretch_init(subject->stretches + i, graph, problem, i);
+    slope = bg_graph_variable(graph, BG_DU);
+    join_init(&subject->smooth, graph, BG_NO_NODE, slope, slope);
+    mag_init(subject->half_length);
+    get_half_length(subject->half_length, problem);
+}
+
+void
+bg_subject_clear(bg_subject *subject)
+{
+    for (slong i = 0; i < subject->claim->problem->segment_count; i++)
+    {
+        bg_tape_clear(&subject->stretches[i].residual);
+        bg_tape_clear(&subject->stretches[i].linearisation);
+        junction_clear(&subject->stretches[i].junction);
+    }
+    flint_free(subject->stretches);
+    junction_clear(&subject->smooth);
+    bg_graph_clear(&subject->graph);
+    mag_clear(subject->half_length);
+}
+
+static slong
+segment_of(const bg_claim *claim, slong piece)
+{
+    const slong segment = claim->function->pieces[piece].span.segment;
+
+    return segment == BG_WHOLE_INTERVAL && claim->problem->segment_count == 1
+               ? 0
+               : segment;
+}
+
+bool
+bg_claim_is_sound(const bg_claim *claim)
+{
+    slong segment = 0;
+    arf_t reached, start; /* as fractions of the segment */
+    bool sound = true;
+
+    arf_init(reached);
+    arf_init(start);
+    for (slong k = 0; sound && k < claim->function->count; k++)
+    {
+        const bg_piece *piece = claim->function->pieces + k;
+        const arb_poly_struct *series = piece->series;
+
+        arf_set_fmpz(start, piece->span.index);
+        arf_mul_2exp_si(start, start, -piece->span.depth);
+        sound = segment_of(claim, k) == segment && piece->span.depth >= 0 &&
+                arf_equal(start, reached);
+        for (slong j = 0; j < series->length; j++)
+            sound = sound && arb_is_exact(series->coeffs + j) &&
+                    arb_is_finite(series->coeffs + j);
+        arf_set_si_2exp_si(reached, 1, -piece->span.depth);
+        arf_add(reached, reached, start, ARF_PREC_EXACT, ARF_RND_DOWN);
+        if (arf_is_one(reached))
+        {
+            arf_zero(reached);
+            segment++;
+        }
+    }
+    sound = sound && arf_is_zero(reached) &&
+            segment == claim->problem->segment_count;
+    arf_clear(reached);
+    arf_clear(start);
+    return sound;
+}
+
+const bg_stretch *
+bg_subject_stretch(const bg_subject *subject, slong piece)
+{
+    return subject->stretches + segment_of(subject->claim, piece);
+}
+
+static const bg_junction *
+junction_after(const bg_subject *subject, slong piece)
+{
+    const bg_stretch *stretch = bg_subject_stretch(subject, piece);
+
+    return piece + 1 < subject->claim->function->count &&
+                   bg_subject_stretch(subject, piece + 1) == stretch
+               ? &subject->smooth
+               : &stretch->junction;
+}
+
+/* u and u' at the end t = 1 or t = -1, where T_k is t^k and T_k' is
+   t^(k+1) k^2. */
+static void
+get_end_values(arb_t value, arb_t slope, const bg_piece *piece,
+               const bg_problem *problem, slong t, slong prec)
+{
+    arb_t centre, half;
+    slong sign = 1;
+
+    arb_init(centre);
+    arb_init(half);
+    arb_zero(value);
+    arb_zero(slope);
+    for (slong k = 0; k < piece->series->length; k++, sign *= t)
+    {
+        arb_addmul_si(value, piece->series->coeffs + k, sign, prec);
+        arb_addmul_si(slope, piece->series->coeffs + k, sign * t * k * k,
+                      prec);
+    }
+    bg_span_geometry(centre, half, &piece->span, problem, prec);
+    arb_div(slope, slope, half, prec);
+    arb_clear(centre);
+    arb_clear(half);
+}
+
+static void
+set_end_variables(bg_frame *frame, const bg_claim *claim, slong piece)
+{
+    const bg_piecewise *function = claim->function;
+    arb_ptr variables = frame->variables;
+
+    get_end_values(variables + BG_UB, variables + BG_DUB,
+                   function->pieces + piece, claim->problem, 1, frame->prec);
+    get_end_values(variables + BG_UA, variables + BG_DUA,
+                   function->pieces + (piece + 1) % function->count,
+                   claim->problem, -1, frame->prec);
+}
+
+void
+bg_junction_values(arb_ptr values, const bg_subject *subject, slong piece,
+                   slong prec)
+{
+    bg_frame frame;
+
+    bg_frame_init(&frame, &junction_after(subject, piece)->values, prec);
+    set_end_variables(&frame, subject->claim, piece);
+    bg_frame_eval(&frame);
+    for (int i = 0; i < 2; i++)
+        arb_set(values + i, bg_frame_output(&frame, i));
+    bg_frame_clear(&frame);
+}
+
+/* Whether a frame's outputs are defined and continuous on its variables. */
+static bool
+is_continuous(bg_frame *frame)
+{
+    const bg_tape *tape = frame->tape;
+    acb_ptr variables = _acb_vec_init(BG_VARIABLE_COUNT);
+    acb_ptr values = _acb_vec_init(tape->length);
+    const bool may_jump = (tape->uses & BG_USES_JUMP) != 0;
+    bool continuous = (tape->uses & BG_USES_CALLBACK) == 0;
+
+    bg_frame_eval(frame);
+    for (int v = 0; v < BG_VARIABLE_COUNT; v++)
+        acb_set_arb(variables + v, frame->variables + v);
+    if (may_jump)
+        bg_frame_eval_analytic(values, frame, variables, frame->prec);
+    for (slong i = 0; i < tape->output_count; i++)
+        continuous = continuous && arb_is_finite(bg_frame_output(frame, i)) &&
+                     acb_is_finite(values + tape->outputs[i]);
+    _acb_vec_clear(variables, BG_VARIABLE_COUNT);
+    _acb_vec_clear(values, tape->length);
+    return continuous;
+}
+
+bool
+bg_junction_gradients(arb_mat_t sides[2], const bg_subject *subject,
+                      slong piece, mag_srcptr tube, slong prec)
+{
+    const bg_junction *junction = junction_after(subject, piece);
+    bg_frame values, gradients;
+    bool lipschitz;
+
+    bg_frame_init(&values, &junction->values, prec);
+    bg_frame_init(&gradients, &junction->gradients, prec);
+    set_end_variables(&values, subject->claim, piece);
+    for (int k = 0; k < 4; k++)
+        arb_add_error_mag(values.variables + END_VARIABLES[k], tube + k % 2);
+    _arb_vec_set(gradients.variables, values.variables, BG_VARIABLE_COUNT);
+    lipschitz = is_continuous(&values);
+    bg_frame_eval(&gradients);
+    for (int k = 0; k < 8; k++)
+    {
+        arb_srcptr entry = bg_frame_output(&gradients, k);
+
+        arb_set(arb_mat_entry(sides[k % 4 / 2], k / 4, k % 2), entry);
+        lipschitz = lipschitz && arb_is_finite(entry);
+    }
+    bg_frame_clear(&values);
+    bg_frame_clear(&gradients);
+    return lipschitz;
+}
