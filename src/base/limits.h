@@ -18,6 +18,7 @@
 #define BG_MAX_ARGUMENTS 16
 #define BG_MAX_LITERAL_DIGITS 200000L
 #define BG_MAX_POWER 1000000L /* of anything but a rational number */
+#define BG_MAX_EXPANDED_SIZE 100000000L
 #define BG_MAX_JUMPING_TERMS 64
 #define BG_MAX_READING_WORK 20000000L /* in visits of a node */
 

@@ -171,6 +171,7 @@ parse_signed(bg_parser *parser)
                               "past the limit of %d levels",
                               BG_MAX_NESTING);
     parser->depth++;
+    parser->size++;
 
     const bg_node node = parse_power(parser);
 

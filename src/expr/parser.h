@@ -21,6 +21,7 @@ struct bg_parser
     bg_script script;
     const bg_token *next;
     int depth;
+    slong size; /* operands so far, with every definition written out */
 
     /* Reads the name at `next`, with its primes and arguments. */
     bg_node (*read_name)(bg_parser *parser);

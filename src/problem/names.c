@@ -114,11 +114,23 @@ has_one_value(const bg_reader *reader, const bg_symbol *symbol)
 static bg_node
 value_of(bg_reader *reader, const bg_token *place, bg_symbol *symbol)
 {
+    bg_parser *parser = &reader->parser;
+    const slong size_before = parser->size;
+
     if (!symbol->read || symbol->reading)
     {
         symbol->value = read_body(reader, place, symbol, NULL);
+        symbol->size = parser->size - size_before;
         bg_reader_check_constants(reader, symbol->head, symbol->value);
     }
+    else if (size_before + symbol->size <= BG_MAX_EXPANDED_SIZE)
+        parser->size += symbol->size;
+    else
+        bg_script_fail(
+            reader->script, place,
+            "with its definitions written out, the problem is past the "
+            "size limit of %ld terms",
+            BG_MAX_EXPANDED_SIZE);
     return symbol->value;
 }
 

@@ -43,6 +43,7 @@ typedef struct
         *body; /* of a definition; NULL in a list of points */
     const bg_binding *binding;
     bg_node value; /* once known, for what depends on no parameter */
+    slong size;    /* of `value`; see bg_parser */
     bool read, reading;
 } bg_symbol;
 

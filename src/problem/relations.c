@@ -33,11 +33,13 @@ add_equation(bg_reader *reader, relations *found, relation equation)
     else if (reader->doubtful_call != NULL)
         bg_reader_refuse_call(reader, reader->doubtful_call);
     else if (found->equation.place != NULL)
-        bg_script_fail(reader->script, equation.place,
-                       "this is a second equation, after that on line %d, "
-                       "but systems are not supported; a condition names its "
-                       "point, as in %s(0) = 1",
-                       (int) found->equation.place->line, unknown);
+        bg_script_fail(
+            reader->script, equation.place,
+            "this is a second equation, after that on line %d, "
+            "but systems are not supported; a condition needs a "
+            "constant point, as in %s(0) = 1, and '%s' is the variable",
+            (int) found->equation.place->line, unknown,
+            bg_reader_variable(reader));
     found->equation = equation;
 }
 
