@@ -9,6 +9,7 @@
 #define BG_MAX_POINTS 10000000L
 #define BG_MAX_ITERATIONS 10000L
 #define BG_MAX_PIECES 50000L
+#define BG_MAX_SEGMENTS 5000L
 
 /* Problem text. */
 #define BG_MAX_TEXT_BYTES (1L << 20)

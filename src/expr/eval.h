@@ -12,6 +12,7 @@ typedef struct
     const bg_graph *graph;
     bg_node *nodes;
     int32_t (*arguments)[3]; /* positions in `nodes` */
+    int32_t *partners;       /* of a sine its cosine, and so on; or 0 */
     slong length;
     int32_t *outputs; /* positions in `nodes` */
     slong output_count;

@@ -144,6 +144,32 @@ bg_graph_uses(const bg_graph *graph, bg_node node, uint32_t mask)
     return (graph->entries[node].uses & mask) != 0;
 }
 
+/* The number of arguments that are part of the node's value. Those of a root
+   are not: its x is bound. */
+static inline int
+bg_graph_arity(const bg_graph_entry *entry)
+{
+    int arity = 0;
+
+    while (entry->op != BG_OP_ROOT && arity < 3 &&
+           entry->argument[arity] != BG_NO_NODE)
+        arity++;
+    return arity;
+}
+
+/* One allocated flag per node: whether it is a part of `nodes`. A nonzero mask
+   keeps only the parts that use something in it. */
+bool *bg_graph_reach(const bg_graph *graph, const bg_node *nodes, slong count,
+                     uint32_t mask);
+
+/* A node as a rational number times a core, which is 1 for a number. */
+typedef struct
+{
+    bg_node factor, core;
+} bg_multiple;
+
+bg_multiple bg_graph_multiple(bg_graph *graph, bg_node node);
+
 /* The value of a node that is a rational number, or NULL. The pointer lasts
    until the graph next grows. */
 const fmpq *bg_graph_rational(const bg_graph *graph, bg_node node);

@@ -1,0 +1,99 @@
+/* Ordering the nodes that some outputs need. */
+
+#include "expr/eval.h"
+
+static bg_op
+partner_op(bg_op op)
+{
+    switch (op)
+    {
+    case BG_OP_SIN:
+        return BG_OP_COS;
+    case BG_OP_COS:
+        return BG_OP_SIN;
+    case BG_OP_SINH:
+        return BG_OP_COSH;
+    case BG_OP_COSH:
+        return BG_OP_SINH;
+    default:
+        return BG_OP_NUMBER;
+    }
+}
+
+static void
+find_partners(bg_tape *tape)
+{
+    /* By the argument's position: the last circular or hyperbolic function. */
+    int32_t *last = flint_malloc(2 * (size_t) tape->length * sizeof(int32_t));
+
+    memset(last, 0, 2 * (size_t) tape->length * sizeof(int32_t));
+    for (int32_t i = 0; i < tape->length; i++)
+    {
+        const bg_op op = tape->graph->entries[tape->nodes[i]].op;
+
+        if (partner_op(op) == BG_OP_NUMBER)
+            continue;
+
+        int32_t *other = last + 2L * tape->arguments[i][0] +
+                         (op == BG_OP_SINH || op == BG_OP_COSH);
+
+        tape->partners[i] = *other;
+        if (*other != 0)
+            tape->partners[*other] = i;
+        *other = i;
+    }
+    flint_free(last);
+}
+
+void
+bg_tape_init(bg_tape *tape, const bg_graph *graph, const bg_node *outputs,
+             slong count)
+{
+    bool *reached = bg_graph_reach(graph, outputs, count, 0);
+    int32_t *positions = flint_calloc((size_t) graph->length, sizeof(int32_t));
+    int32_t length = 0;
+
+    for (bg_node node = 0; node < graph->length; node++)
+        if (reached[node])
+            positions[node] = length++;
+
+    const size_t size = (size_t) length + 1;
+
+    *tape =
+        (bg_tape){.graph = graph,
+                  .nodes = flint_calloc(size, sizeof(bg_node)),
+                  .arguments = flint_calloc(size, sizeof(int32_t[3])),
+                  .partners = flint_calloc(size, sizeof(int32_t)),
+                  .length = length,
+                  .outputs = flint_calloc((size_t) count + 1, sizeof(int32_t)),
+                  .output_count = count};
+    for (bg_node node = 0; node < graph->length; node++)
+    {
+        const bg_graph_entry *entry = graph->entries + node;
+
+        if (!reached[node])
+            continue;
+        tape->nodes[positions[node]] = node;
+        for (int i = 0; i < bg_graph_arity(entry); i++)
+            tape->arguments[positions[node]][i] =
+                positions[entry->argument[i]];
+    }
+    for (slong i = 0; i < count; i++)
+    {
+        tape->outputs[i] = positions[outputs[i]];
+        tape->uses |= graph->entries[outputs[i]].uses;
+    }
+    if (length > 0)
+        find_partners(tape);
+    flint_free(reached);
+    flint_free(positions);
+}
+
+void
+bg_tape_clear(bg_tape *tape)
+{
+    flint_free(tape->nodes);
+    flint_free(tape->arguments);
+    flint_free(tape->partners);
+    flint_free(tape->outputs);
+}
