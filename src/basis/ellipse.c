@@ -210,9 +210,9 @@ search(bg_survey *survey, prober *p, double least, double limit)
 
     for (; !try_ellipse(&best, survey, p, log_rho); halved = true)
     {
-        log_rho /= 2;
-        if (log_rho < least)
+        if (log_rho <= least)
             return INFINITY;
+        log_rho = fmax(log_rho / 2, least);
     }
     while (!halved && best.points > 4 && best.log_rho < 1e4 &&
            try_ellipse(&best, survey, p, 2 * best.log_rho))

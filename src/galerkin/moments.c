@@ -145,7 +145,7 @@ add_polynomial(job *j, bg_node node, slong segment)
     stretch_place(&s, j, node);
     bg_tape_init(&tape, &j->graph, &node, 1);
     bg_frame_init(&frame, &tape,
-                  FLINT_MAX(j->sum.prec, arb_bits(j->centre) - j->sum.prec));
+                  j->sum.prec + bg_offset_bits(j->centre, j->half));
     bg_model_expand(model, &frame, &s.inputs);
     for (slong k = 0; k < model->length && status == BG_OK; k++)
         if (!bg_value_is_usable(model->coeffs + k))
@@ -200,7 +200,7 @@ static bg_status
 add_delta(job *j, slong segment)
 {
     const bg_node *nodes = j->integrand->jumps + segment - 1;
-    const slong prec = j->sum.prec;
+    const slong prec = j->sum.prec + bg_offset_bits(j->centre, j->half);
     bg_status status = BG_OK;
     arb_t t, weight;
     bg_frame frame;

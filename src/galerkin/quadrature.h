@@ -62,6 +62,9 @@ typedef struct
 
 /* sampling.c */
 
+/* The bits that all points of a short interval far from 0 have in common. */
+slong bg_offset_bits(const arb_t centre, const arb_t half);
+
 void bg_quadrature_clear_rungs(bg_quadrature *q);
 
 /* The lowest rung with that many bits beyond the first. */

@@ -23,6 +23,19 @@ bg_rung_for_depth(slong depth)
     return rung;
 }
 
+slong
+bg_offset_bits(const arb_t centre, const arb_t half)
+{
+    slong bits;
+
+    if (!arb_is_finite(centre) || arf_is_special(arb_midref(half)) ||
+        arf_cmpabs(arb_midref(centre), arb_midref(half)) <= 0)
+        return 0;
+    bits = arf_abs_bound_lt_2exp_si(arb_midref(centre)) -
+           arf_abs_bound_lt_2exp_si(arb_midref(half));
+    return FLINT_MIN(bits, BG_MAX_PRECISION);
+}
+
 static bg_rung *
 get_rung(bg_quadrature *q, int index)
 {
@@ -38,13 +51,7 @@ get_rung(bg_quadrature *q, int index)
     arb_init(rung->ends + 1);
     arb_init(rung->half);
     bg_span_geometry(rung->ends, rung->half, &span, q->problem, prec);
-
-    /* A short segment far from 0 needs more bits to tell its points apart. */
-    arb_div(rung->ends, rung->ends, rung->half, MAG_BITS);
-    if (arb_is_finite(rung->ends))
-        prec += FLINT_MIN(
-            FLINT_MAX(arf_abs_bound_lt_2exp_si(arb_midref(rung->ends)), 0),
-            BG_MAX_PRECISION);
+    prec += bg_offset_bits(rung->ends, rung->half);
     bg_eval_constant(rung->ends, &q->problem->graph, segment->left, prec);
     bg_eval_constant(rung->ends + 1, &q->problem->graph, segment->right, prec);
     bg_frame_init(&rung->frame, &q->tape, prec);

@@ -47,9 +47,8 @@ needs_samples(const bool *sampled, const bg_tape *tape, slong position)
 {
     const bg_graph_entry *entry = tape->graph->entries + tape->nodes[position];
 
-    for (int i = 0; i < 3; i++)
-        if (entry->argument[i] != BG_NO_NODE &&
-            sampled[tape->arguments[position][i]])
+    for (int i = 0; i < bg_graph_arity(entry); i++)
+        if (sampled[tape->arguments[position][i]])
             return true;
     return entry->op == BG_OP_CALLBACK || entry->op == BG_OP_QUOTIENT;
 }
