@@ -1,0 +1,122 @@
+#include "adapt/adapt.h"
+
+#include "adapt/ends.h"
+#include "adapt/newton.h"
+#include "adapt/probe.h"
+#include "adapt/refine.h"
+#include "adapt/search.h"
+#include "adapt/survey.h"
+
+enum
+{
+    /* Bits beyond the goal down to which a coefficient's features count. */
+    SURVEY_MARGIN = 32,
+    STEPS = 200,
+    DAMPED_STEPS = 12
+};
+
+bg_status
+bg_adapt_reach(bg_solver *solver, slong goal)
+{
+    solver->stage = "refining";
+    return bg_newton(solver,
+                     &(bg_newton_plan){goal, STEPS, DAMPED_STEPS, false});
+}
+
+/* The Jacobian is only as good as the iterate, which must therefore be more
+   accurate than the loss that it shows. */
+static bg_status
+probe_along_iterate(bg_solver *solver, slong goal)
+{
+    bg_status status = bg_probe(solver, goal);
+
+    while (status == BG_OK && solver->loss > solver->accuracy - BG_ROUGH / 2)
+    {
+        const slong accuracy = 2 * solver->loss + BG_ROUGH;
+
+        solver->accuracy = FLINT_MAX(solver->accuracy - solver->loss, 0);
+        solver->bend = -1;
+        status = bg_adapt_reach(solver, accuracy);
+        if (status == BG_OK)
+            status = bg_probe(solver, goal);
+    }
+    return status;
+}
+
+bg_status
+bg_adapt_begin(bg_solver *solver, bool *strayed, slong goal)
+{
+    bg_status status = bg_survey_coefficients(solver, goal + SURVEY_MARGIN);
+
+    *strayed = false;
+    if (status == BG_OK)
+        status = bg_weigh_singular_ends(solver->context, &solver->formulas);
+    if (status != BG_OK)
+        return status;
+    if (solver->formulas.problem->linear)
+        return bg_probe(solver, goal);
+    status = bg_search(solver, strayed);
+    if (status != BG_OK)
+        return status;
+    if (solver->mesh.count > 1)
+        bg_coarsen(solver, BG_ROUGH + 4);
+    return probe_along_iterate(solver, goal);
+}
+
+void
+bg_adapt_errors(mag_ptr errors, const bg_solver *solver, slong accuracy)
+{
+    const bg_scale scale = bg_solver_scale(solver, BG_ITERATE);
+    const ulong nonzero = scale.value != BG_NOTHING;
+
+    mag_set_ui_2exp_si(errors, nonzero, scale.value - accuracy);
+    mag_set_ui_2exp_si(errors + 1, nonzero, scale.slope - accuracy);
+}
+
+/* Raises `bounds` to twice those of a cell's step and of its derivative. */
+static void
+include_step(mag_ptr bounds, const bg_cell *cell)
+{
+    const bg_series *step = cell->of + BG_STEP;
+    mag_ptr sums = _mag_vec_init(3), term = sums + 2;
+
+    for (slong k = 0; k < step->entries->length; k++)
+    {
+        mag_set_fmpz(term, step->entries->coeffs + k);
+        mag_add(sums, sums, term);
+        mag_mul_ui(term, term, (ulong) (k * k));
+        mag_add(sums + 1, sums + 1, term);
+    }
+    mag_mul_2exp_si(sums, sums, step->exponent + 1);
+    mag_mul_2exp_si(sums + 1, sums + 1, step->exponent + 2 - cell->width);
+    for (int order = 0; order < 2; order++)
+        mag_max(bounds + order, bounds + order, sums + order);
+    _mag_vec_clear(sums, 3);
+}
+
+bg_status
+bg_adapt_confirm(mag_ptr errors, bg_solver *solver)
+{
+    const slong accuracy = solver->accuracy;
+    bg_status status =
+        solver->formulas.problem->linear ? BG_OK : bg_survey_iterate(solver);
+
+    solver->stage = "confirming";
+    if (status == BG_OK)
+        status = bg_newton_confirm(solver);
+    if (status != BG_OK)
+        return status;
+    bg_adapt_errors(errors, solver, accuracy - 4);
+    for (slong i = 0; i < solver->mesh.count; i++)
+        include_step(errors, solver->mesh.cells + i);
+    return BG_OK;
+}
+
+bg_status
+bg_adapt_correct(bg_solver *solver, const bool *refuted)
+{
+    const slong accuracy = solver->accuracy;
+
+    bg_newton_restart(solver);
+    return bg_split_marked(solver, refuted, accuracy);
+}

@@ -1,0 +1,360 @@
+#include "adapt/linear.h"
+
+#include "adapt/refine.h"
+#include "base/parallel.h"
+
+enum
+{
+    /* A cell counts as stiff from this size of width times rate on. */
+    STIFF = 4
+};
+
+typedef struct
+{
+    const bg_solver *solver;
+    const bg_sampling *sampling;
+    bg_function into;
+    slong end_prec;
+    bg_fault *faults; /* one per cell */
+} sweep;
+
+typedef struct
+{
+    const sweep *sweep;
+    const bg_cell *cell;
+    const bg_series *load;
+    slong first;
+    bool solved[3];
+} cell_solve;
+
+/* The coefficient of u'' times a quadratic that has no symmetry, so that no
+   resonant mode is likely to be orthogonal to it. */
+static void
+probe_load(bg_series *load, const bg_cell *cell, const bg_formulas *formulas)
+{
+    const slong tilt = 381; /* 1024 (1 + tilt s), with s from 0 to 1 */
+    bg_series line;
+    fmpz_t middle;
+
+    bg_series_init(&line);
+    fmpz_init_set_ui(middle, 1024);
+    fmpz_mul_2exp(middle, middle, (ulong) cell->span.depth + 1);
+    fmpz_addmul_ui(middle, cell->span.index, 2 * tilt);
+    fmpz_add_ui(middle, middle, tilt);
+    fmpz_poly_set_coeff_fmpz(line.entries, 0, middle);
+    fmpz_poly_set_coeff_si(line.entries, 1, tilt);
+    line.exponent = -cell->span.depth - 11;
+    bg_series_mul(load, &line, &cell->linear->local.a, 1);
+    bg_series_mul(load, &line, load, 1);
+
+    /* The half-width over the length, but for a factor common to a segment. */
+    load->exponent += 2 * (cell->width - formulas->length - 1);
+    bg_series_clear(&line);
+    fmpz_clear(middle);
+}
+
+static void
+solve_part(void *data, slong index)
+{
+    cell_solve *work = data;
+    const bg_solver *solver = work->sweep->solver;
+    const bg_cell *cell = work->cell;
+    bg_linearised *linear = cell->linear;
+    const slong part = work->first + index;
+    bg_series *series = linear->parts + part;
+
+    work->solved[part] =
+        part == 2 ? bg_local_particular(series, &linear->local, work->load,
+                                        linear->bits, solver->context)
+                  : bg_local_homogeneous(series, &linear->local, (int) part,
+                                         linear->bits,
+                                         solver->formulas.length - cell->width,
+                                         solver->context);
+    bg_cell_ends(linear->ends[part], cell, series, &solver->formulas,
+                 work->sweep->end_prec);
+}
+
+/* Solves for the parts from `first` on. */
+static bg_fault
+solve_parts(const sweep *work, const bg_cell *cell, const bg_series *load,
+            slong first)
+{
+    cell_solve solve = {work, cell, load, first, {true, true, true}};
+
+    bg_parallel(
+        solve_part, &solve, 3 - first,
+        bg_solver_spreads(work->solver, cell->degree, cell->linear->bits));
+    cell->linear->loaded = work->into;
+    return solve.solved[0] && solve.solved[1] && solve.solved[2] ? BG_SOUND
+                                                                 : BG_STRAINED;
+}
+
+/* c -= shift * half^2 * a */
+static void
+apply_shift(bg_series *terms, const sweep *work, const bg_cell *cell)
+{
+    const slong bits = work->sampling->bits + 16;
+    arb_t factor;
+
+    arb_init(factor);
+    bg_cell_half(factor, cell, &work->solver->formulas);
+    arb_sqr(factor, factor, bits);
+    arb_mul(factor, factor, work->solver->shift, bits);
+    arb_neg(factor, factor);
+    bg_series_addmul(terms + BG_TERM_C, terms + BG_TERM_A, factor,
+                     bg_series_size(terms + BG_TERM_A) + bg_ball_size(factor) -
+                         bits);
+    arb_clear(factor);
+}
+
+static bg_fault
+linearise(const sweep *work, bg_cell *cell)
+{
+    bg_linearised *linear = bg_linearised_new();
+    bg_series terms[BG_TERM_COUNT];
+
+    cell->linear = linear;
+    linear->bits = work->sampling->bits;
+    linear->accuracy = work->sampling->accuracy;
+    for (int i = 0; i < BG_TERM_COUNT; i++)
+        bg_series_init(terms + i);
+
+    bg_fault fault = bg_sample(terms, BG_TERM_COUNT, &linear->sign,
+                               work->solver, cell, work->sampling);
+
+    if (fault == BG_SOUND)
+    {
+        const slong lead = bg_series_size(terms + BG_TERM_A);
+        const slong drift = bg_series_size(terms + BG_TERM_B) - lead;
+        const slong reaction = bg_series_size(terms + BG_TERM_C) - lead;
+
+        linear->stiffness = FLINT_MAX(drift, reaction / 2);
+        if (!arb_is_zero(work->solver->shift))
+            apply_shift(terms, work, cell);
+        bg_series_swap(&linear->residual, terms + BG_TERM_R);
+        if (!bg_local_factor(&linear->local, terms + BG_TERM_A, cell->degree))
+            fault = BG_STRAINED;
+    }
+    for (int i = 0; i < BG_TERM_COUNT; i++)
+        bg_series_clear(terms + i);
+    return fault;
+}
+
+static void
+solve_cell(void *data, slong index)
+{
+    const sweep *work = data;
+    bg_cell *cell = work->solver->mesh.cells + index;
+    const bool fresh = cell->linear == NULL;
+    bg_fault fault = BG_SOUND;
+
+    if (fresh)
+        fault = bg_interrupted(work->solver->context) ? BG_STRAINED
+                                                      : linearise(work, cell);
+    if (fault == BG_SOUND && cell->linear->loaded != work->into)
+    {
+        bg_series load;
+
+        bg_series_init(&load);
+        if (work->into == BG_PROBE)
+            probe_load(&load, cell, &work->solver->formulas);
+        fault = solve_parts(work, cell,
+                            work->into == BG_PROBE ? &load
+                                                   : &cell->linear->residual,
+                            fresh ? 0 : 2);
+        bg_series_clear(&load);
+    }
+    work->faults[index] = fault;
+    if (fault != BG_SOUND)
+        bg_cell_outdate(cell);
+}
+
+static void
+echo_cell(void *data, slong index)
+{
+    const sweep *work = data;
+    const bg_cell *cell = work->solver->mesh.cells + index;
+    bg_series residual;
+    int sign = 0;
+
+    bg_series_init(&residual);
+
+    bg_fault fault =
+        bg_sample(&residual, 1, &sign, work->solver, cell, work->sampling);
+
+    if (fault == BG_SOUND || fault == BG_STRAINED)
+        fault = sign != cell->linear->sign
+                    ? BG_DEGENERATE
+                    : solve_parts(work, cell, &residual, 2);
+    work->faults[index] = fault;
+    bg_series_clear(&residual);
+}
+
+/* Readies grids and geometry for the cells that will be sampled, and counts
+   their points. */
+static slong
+prepare(bg_solver *solver, const bg_sampling *sampling)
+{
+    slong points = 0;
+
+    for (slong i = 0; i < solver->mesh.count; i++)
+    {
+        bg_cell *cell = solver->mesh.cells + i;
+
+        if (sampling->at == BG_ITERATE && cell->linear != NULL)
+        {
+            if (cell->linear->bits >= sampling->bits &&
+                cell->linear->accuracy >= sampling->accuracy)
+                continue;
+            bg_cell_outdate(cell);
+        }
+
+        const slong prec = bg_sample_precision(cell, sampling);
+
+        bg_solver_prepare_grid(solver, cell->points, prec);
+        bg_formulas_sharpen(&solver->formulas, prec + cell->span.depth + 64);
+        points += cell->points;
+    }
+    return points;
+}
+
+static bg_status
+report(bg_solver *solver, const bg_cell *cell, bg_fault fault)
+{
+    static const char *const causes[] = {
+        [BG_UNDEFINED] = "the equation is not real and finite near ",
+        [BG_DEGENERATE] = "the second derivative drops out of the equation "
+                          "near ",
+        [BG_STRAINED] = "the equation is too ill conditioned near "};
+    const bg_status status =
+        solver->formulas.problem->linear ? BG_BAD_INPUT : BG_NO_CONVERGENCE;
+    arb_t x;
+
+    arb_init(x);
+    bg_cell_centre(x, cell, &solver->formulas);
+    bg_fail_at(solver->context, status, &solver->formulas, causes[fault], x,
+               "");
+    arb_clear(x);
+    return status;
+}
+
+/* Runs a task on every cell. If `split` is not NULL, it says whether strained
+   cells were split; otherwise they are a failure. */
+static bg_status
+run_sweep(bg_solver *solver, bg_task task, bg_function into,
+          const bg_sampling *sampling, bool *split)
+{
+    const slong count = solver->mesh.count;
+    const slong prec = FLINT_MAX(sampling->accuracy, sampling->bits);
+
+    /* A cell holds about a dozen series and two dozen rows of samples. */
+    bg_status status =
+        bg_require_memory(solver->context,
+                          (double) bg_mesh_size(&solver->mesh) *
+                              ((double) prec * (count == 1 ? 6 : 1.5) + 1000),
+                          "this many digits of this solution");
+
+    if (status != BG_OK)
+        return status;
+
+    const slong points = prepare(solver, sampling);
+    sweep work = {solver, sampling, into,
+                  bg_joins_precision(solver, sampling->bits),
+                  flint_calloc((size_t) count, sizeof(bg_fault))};
+    bool *strained = flint_calloc((size_t) count, sizeof(bool));
+
+    solver->effort += points + 2 * count;
+    bg_parallel(task, &work, count, bg_solver_spreads(solver, points, prec));
+    status = bg_solver_checkpoint(solver);
+    for (slong i = 0; status == BG_OK && i < count; i++)
+        if (work.faults[i] == BG_STRAINED && split != NULL)
+            strained[i] = *split = true;
+        else if (work.faults[i] != BG_SOUND)
+            status = report(solver, solver->mesh.cells + i, work.faults[i]);
+    if (status == BG_OK && split != NULL && *split)
+        status = bg_split_marked(solver, strained, sampling->accuracy);
+    flint_free(strained);
+    flint_free(work.faults);
+    return status;
+}
+
+/* Gathers the cells' stiffness, and sees that within a segment they agree on
+   the sign of the coefficient of u''. */
+static bg_status
+gather(bg_solver *solver)
+{
+    double total = 1; /* of width times rate, for many mild cells */
+
+    solver->stiffness = 0;
+    for (slong i = 0; i < solver->mesh.count; i++)
+    {
+        const bg_cell *cell = solver->mesh.cells + i;
+
+        if (!bg_cell_at_end(cell, 0) &&
+            cell->linear->sign != cell[-1].linear->sign)
+            return report(solver, cell, BG_DEGENERATE);
+        if (FLINT_ABS(cell->linear->stiffness) < STIFF)
+            total += ldexp(1, (int) cell->linear->stiffness);
+        if (cell->linear->stiffness >= STIFF &&
+            bg_cell_singular_side(cell, &solver->formulas) < 0)
+            solver->stiffness = FLINT_MAX(
+                solver->stiffness, cell->linear->stiffness +
+                                       solver->formulas.length - cell->width);
+    }
+    solver->stiffness = FLINT_MAX(solver->stiffness, ilogb(total));
+    return BG_OK;
+}
+
+slong
+bg_linear_guard(const bg_solver *solver)
+{
+    slong degree = 31;
+
+    for (slong i = 0; i < solver->mesh.count; i++)
+        degree = FLINT_MAX(degree, solver->mesh.cells[i].degree);
+    return 10 + 2 * (slong) FLINT_BIT_COUNT((ulong) degree);
+}
+
+slong
+bg_linear_bits(const bg_solver *solver, slong gain)
+{
+    if (gain <= BG_ROUGH)
+        return BG_LOCAL_BITS;
+    return gain + bg_linear_guard(solver) + 4;
+}
+
+bg_status
+bg_linear_solve(bg_solver *solver, bg_joins *joins, bg_function into,
+                const bg_sampling *sampling)
+{
+    bg_status status = BG_OK;
+
+    for (bool split = true; status == BG_OK && split;)
+    {
+        split = false;
+        status = run_sweep(solver, solve_cell, into, sampling, &split);
+    }
+    if (status == BG_OK)
+        status = gather(solver);
+    if (status == BG_OK)
+        status = bg_joins_factor(joins, solver, sampling);
+    if (status == BG_OK)
+        bg_joins_solve(solver, into, joins,
+                       into == BG_PROBE ? NULL : joins->defects);
+    return status;
+}
+
+bg_status
+bg_linear_echo(bg_solver *solver, const bg_joins *joins,
+               const bg_sampling *sampling)
+{
+    arb_ptr defects = _arb_vec_init(2 * joins->count);
+    bg_status status = run_sweep(solver, echo_cell, BG_ECHO, sampling, NULL);
+
+    if (status == BG_OK)
+        status = bg_joins_evaluate(defects, NULL, solver, sampling);
+    if (status == BG_OK)
+        bg_joins_solve(solver, BG_ECHO, joins, defects);
+    _arb_vec_clear(defects, 2 * joins->count);
+    return status;
+}

@@ -1,0 +1,121 @@
+/* The solver's pieces, called cells, and the functions that it keeps on them.
+   Sizes and units are as in basis/series.h. */
+
+#ifndef BG_ADAPT_MESH_H
+#define BG_ADAPT_MESH_H
+
+#include "adapt/formulas.h"
+#include "basis/piecewise.h"
+#include "galerkin/local.h"
+
+typedef enum
+{
+    BG_ITERATE,
+    BG_PROBE, /* the response to a generic load: see probe.h */
+    BG_STEP,  /* Newton's correction to the iterate */
+    BG_NEXT,  /* the iterate plus some of the step */
+    BG_ECHO,  /* the correction to BG_NEXT, by the iterate's Jacobian */
+    BG_FUNCTION_COUNT
+} bg_function;
+
+/* u and u' at the left end, then at the right. */
+enum
+{
+    BG_END_VALUES = 4
+};
+
+/* A cell's equations, linearised about the iterate. */
+typedef struct
+{
+    slong bits, accuracy; /* of a solve, and of the residual */
+    bg_local local;
+    bg_series residual; /* R times the squared half-width, like `local` */
+    int sign;           /* of the coefficient of u'' */
+    slong stiffness;    /* the size of the half-width times the fastest rate */
+
+    /* Two homogeneous solutions, then a particular one for `loaded`. */
+    bg_series parts[3];
+    arb_struct ends[3][BG_END_VALUES];
+    bg_function loaded;
+} bg_linearised;
+
+typedef struct
+{
+    bg_span span;
+    slong width; /* the size of the half-width */
+    slong degree, points;
+    slong least_depth; /* merging must not hide a feature again */
+    slong streak;      /* splits in a row that ended at a segment's end */
+    bg_series of[BG_FUNCTION_COUNT];
+    bg_linearised *linear; /* NULL if out of date */
+} bg_cell;
+
+typedef struct
+{
+    bg_cell *cells;
+    slong count, capacity;
+} bg_mesh;
+
+/* The sizes of a function and of its derivative in x. */
+typedef struct
+{
+    slong value, slope;
+} bg_scale;
+
+bg_linearised *bg_linearised_new(void);
+
+/* Drops the linearisation, after a change to the iterate or the equation. */
+void bg_cell_outdate(bg_cell *cell);
+void bg_cell_clear(bg_cell *cell);
+void bg_cell_set_degree(bg_cell *cell, slong degree);
+
+/* Whether the cell reaches the left (0) or right (1) end of its segment. */
+bool bg_cell_at_end(const bg_cell *cell, int side);
+
+/* The singular end of its segment that the cell reaches, or -1. */
+int bg_cell_singular_side(const bg_cell *cell, const bg_formulas *formulas);
+
+void bg_cell_half(arb_t half, const bg_cell *cell,
+                  const bg_formulas *formulas);
+void bg_cell_centre(arb_t centre, const bg_cell *cell,
+                    const bg_formulas *formulas);
+void bg_cell_ends(arb_ptr ends, const bg_cell *cell, const bg_series *series,
+                  const bg_formulas *formulas, slong prec);
+
+/* The size of a coefficient that changes neither u nor u' by more than `bits`
+   bits of their scale. */
+slong bg_cell_level(const bg_cell *cell, bg_scale scale, slong bits);
+
+/* Initialises one half of a cell, with its iterate and probe. */
+void bg_cell_halve(bg_cell *part, const bg_cell *cell, int side);
+
+/* One cell per segment, with every function zero. */
+void bg_mesh_init(bg_mesh *mesh, const bg_formulas *formulas);
+void bg_mesh_clear(bg_mesh *mesh);
+
+/* Copies the cells and the iterate over an initialised or zeroed mesh. */
+void bg_mesh_set(bg_mesh *mesh, const bg_mesh *source);
+
+/* Takes over the cell. */
+void bg_mesh_append(bg_mesh *mesh, const bg_cell *cell);
+void bg_mesh_outdate(bg_mesh *mesh);
+slong bg_mesh_depth(const bg_mesh *mesh);
+
+/* The number of unknowns. */
+slong bg_mesh_size(const bg_mesh *mesh);
+
+/* The slope counts as no smaller than the value over the interval's length. */
+bg_scale bg_mesh_scale(const bg_mesh *mesh, bg_function which,
+                       const bg_formulas *formulas);
+
+/* The bits by which a function lies below a scale, in value and in slope. */
+slong bg_mesh_smallness(const bg_mesh *mesh, bg_function which,
+                        bg_scale scale);
+
+/* The base-2 logarithm of a norm much like the largest absolute value. */
+double bg_mesh_norm(const bg_mesh *mesh, bg_function which);
+
+void bg_mesh_export(bg_piecewise *function, const bg_mesh *mesh,
+                    bg_function which);
+
+#endif

@@ -1,0 +1,18 @@
+/* How well the linearised problem determines its solution.
+
+   A solution may be smooth while the problem is resonant, or magnifies errors
+   by 1e200: its own coefficients show neither. The probe w, the response to a
+   generic load under homogeneous conditions, shows both in its size, once the
+   mesh resolves it. It also serves the prover as a barrier. */
+
+#ifndef BG_ADAPT_PROBE_H
+#define BG_ADAPT_PROBE_H
+
+#include "adapt/solver.h"
+
+/* Sets BG_PROBE and the solver's loss, for the iterate as it is. Fails with
+   BG_NOT_UNIQUE if the loss is beyond what a solution to `goal` bits could
+   tell from resonance. */
+bg_status bg_probe(bg_solver *solver, slong goal);
+
+#endif

@@ -1,0 +1,94 @@
+#include "adapt/solver.h"
+
+#include "base/limits.h"
+
+bg_status
+bg_solver_init(bg_context *context, bg_solver *solver,
+               const bg_problem *problem)
+{
+    *solver = (bg_solver){.context = context,
+                          .bend = -1,
+                          .effort_limit = WORD_MAX,
+                          .cell_limit = BG_MAX_PIECES,
+                          .stage = "solving",
+                          .fraction = -1};
+    arb_init(solver->share);
+    arb_init(solver->shift);
+    arb_one(solver->share);
+
+    const bg_status status =
+        bg_formulas_init(context, &solver->formulas, problem);
+
+    if (status == BG_OK)
+        bg_mesh_init(&solver->mesh, &solver->formulas);
+    return status;
+}
+
+void
+bg_solver_clear(bg_solver *solver)
+{
+    for (slong i = 0; i < solver->grid_count; i++)
+        bg_grid_clear(solver->grids + i);
+    flint_free(solver->grids);
+    bg_mesh_clear(&solver->mesh);
+    bg_formulas_clear(&solver->formulas);
+    arb_clear(solver->share);
+    arb_clear(solver->shift);
+}
+
+static slong
+find_grid(const bg_solver *solver, slong points)
+{
+    slong i = 0;
+
+    while (i < solver->grid_count && solver->grids[i].count != points)
+        i++;
+    return i;
+}
+
+void
+bg_solver_prepare_grid(bg_solver *solver, slong points, slong prec)
+{
+    const slong i = find_grid(solver, points);
+
+    if (i == solver->grid_count)
+        solver->grids = flint_realloc(
+            solver->grids, (size_t) ++solver->grid_count * sizeof(bg_grid));
+    else if (bg_grid_serves(solver->grids + i, prec))
+        return;
+    else
+        bg_grid_clear(solver->grids + i);
+    bg_grid_init(solver->grids + i, points, prec + 48);
+}
+
+const bg_grid *
+bg_solver_grid(const bg_solver *solver, slong points)
+{
+    return solver->grids + find_grid(solver, points);
+}
+
+bool
+bg_solver_spreads(const bg_solver *solver, slong points, slong bits)
+{
+    return !solver->formulas.callbacks && points * (bits + 200) > 60000;
+}
+
+bg_status
+bg_solver_checkpoint(bg_solver *solver)
+{
+    if (solver->mesh.count > solver->cell_limit)
+        return bg_fail(solver->context, BG_LIMIT,
+                       "the solution needs more than %ld pieces: it "
+                       "oscillates too fast, or is rough in many places",
+                       (long) solver->cell_limit);
+    if (solver->effort > solver->effort_limit)
+        return bg_fail(solver->context, BG_LIMIT,
+                       "it reached the limit of work");
+    return bg_checkpoint(solver->context, solver->stage, solver->fraction);
+}
+
+bool
+bg_solver_may_retry(const bg_solver *solver, bg_status status)
+{
+    return status != BG_OK && !bg_interrupted(solver->context);
+}

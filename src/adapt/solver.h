@@ -1,0 +1,69 @@
+/* The state of an adaptive solve (docs/solver.md). Nothing here is rigorous.
+
+   An accuracy is a number of bits, counted from the scale of u and of u'. */
+
+#ifndef BG_ADAPT_SOLVER_H
+#define BG_ADAPT_SOLVER_H
+
+#include "adapt/mesh.h"
+#include "basis/grid.h"
+
+/* The accuracy that one solve in doubles gives. */
+#define BG_ROUGH 24
+
+typedef struct
+{
+    bg_context *context;
+    bg_formulas formulas;
+    bg_mesh mesh;
+    bg_grid *grids;
+    slong grid_count;
+
+    /* The equation in hand is lead u'' + share * rest = 0, and its Jacobian
+       has shift * lead subtracted. The problem itself has 1 and 0. */
+    arb_t share, shift;
+
+    slong accuracy; /* of the iterate, as far as is known */
+    slong loss;     /* the bits that conditioning costs */
+
+    /* The size of the interval's length times the fastest rate at which a
+       solution of the linearised equation can change. */
+    slong stiffness;
+
+    /* A Newton step from accuracy e reaches 2e - bend. Negative until steps
+       are seen to contract. */
+    slong bend;
+
+    /* Effort is counted in sampled points, so that no result depends on the
+       clock. Going past a limit is BG_LIMIT. */
+    slong effort, effort_limit, cell_limit;
+
+    const char *stage;
+    double fraction;
+} bg_solver;
+
+/* Clear the solver whatever the status. */
+bg_status bg_solver_init(bg_context *context, bg_solver *solver,
+                         const bg_problem *problem);
+void bg_solver_clear(bg_solver *solver);
+
+/* Makes sure of a grid for transforms of `prec` bits. Not for workers. */
+void bg_solver_prepare_grid(bg_solver *solver, slong points, slong prec);
+const bg_grid *bg_solver_grid(const bg_solver *solver, slong points);
+
+static inline bg_scale
+bg_solver_scale(const bg_solver *solver, bg_function which)
+{
+    return bg_mesh_scale(&solver->mesh, which, &solver->formulas);
+}
+
+/* Whether work on `points` numbers of `bits` bits pays for waking a thread. */
+bool bg_solver_spreads(const bg_solver *solver, slong points, slong bits);
+
+/* Reports progress, and fails if interrupted or past a limit. */
+bg_status bg_solver_checkpoint(bg_solver *solver);
+
+/* Whether another approach may succeed after this failure. */
+bool bg_solver_may_retry(const bg_solver *solver, bg_status status);
+
+#endif

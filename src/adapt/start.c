@@ -1,0 +1,246 @@
+#include "adapt/start.h"
+
+#include "adapt/newton.h"
+#include "adapt/refine.h"
+
+enum
+{
+    PREC = 128,
+    OCTAVES = 48,
+    BISECTIONS = 48,
+    ROUNDS = 16
+};
+
+/* The sign at x, or 2 where there is none. */
+static int
+sign_at(bg_frame *frame, double x)
+{
+    arb_set_d(frame->variables + BG_X, x);
+    bg_frame_eval(frame);
+
+    arb_srcptr value = bg_frame_output(frame, 0);
+
+    return arb_is_finite(value) ? arf_sgn(arb_midref(value)) : 2;
+}
+
+/* Looks for a change of sign among the powers of two times `direction`. */
+static bool
+scan(double *root, bg_frame *frame, double direction)
+{
+    double near = ldexp(direction, -OCTAVES);
+    int sign = sign_at(frame, near);
+
+    for (int octave = -OCTAVES; octave < OCTAVES; octave++)
+    {
+        double far = 2 * near;
+        const int next = sign_at(frame, far);
+
+        if (sign * sign == 1 && next != sign && next != 2)
+        {
+            for (int i = 0; i < BISECTIONS; i++)
+            {
+                const double middle = (near + far) / 2;
+
+                *(sign_at(frame, middle) == sign ? &near : &far) = middle;
+            }
+            *root = far;
+            return true;
+        }
+        near = far;
+        sign = next;
+    }
+    return false;
+}
+
+/* A root of a function of x, positive if possible; or BG_NO_NODE. */
+static bg_node
+find_root(bg_graph *graph, bg_node function)
+{
+    const bg_node slope = bg_graph_derivative(graph, function, BG_X);
+    const bg_node x = bg_graph_variable(graph, BG_X);
+
+    if (slope == BG_ZERO)
+        return BG_NO_NODE;
+    if (!bg_graph_uses(graph, slope, BG_USES_VARIABLES) &&
+        !bg_graph_uses(graph, function, BG_USES_JUMP))
+        return bg_graph_div(graph,
+                            bg_graph_replace(graph, function, x, BG_ZERO),
+                            bg_graph_unary(graph, BG_OP_NEG, slope));
+
+    bg_node node = BG_NO_NODE;
+    double root = 0;
+    bg_tape tape;
+    bg_frame frame;
+
+    bg_tape_init(&tape, graph, &function, 1);
+    bg_frame_init(&frame, &tape, PREC);
+
+    const bool found = scan(&root, &frame, 1) || sign_at(&frame, 0) == 0 ||
+                       scan(&root, &frame, -1);
+
+    bg_frame_clear(&frame);
+    bg_tape_clear(&tape);
+    if (found)
+    {
+        int power;
+        const double fraction = frexp(root, &power);
+
+        node = bg_graph_mul(
+            graph, bg_graph_integer(graph, lround(ldexp(fraction, 30))),
+            bg_graph_pow(graph, bg_graph_integer(graph, 2),
+                         bg_graph_integer(graph, power - 30)));
+    }
+    return node;
+}
+
+/* The value of u that meets a condition if u is constant: the prescribed one,
+   or the ambient one of a flux law. Or BG_NO_NODE. */
+static bg_node
+resting_value(bg_graph *graph, bg_node condition)
+{
+    bg_node values[BG_VARIABLE_COUNT];
+
+    for (int i = 0; i < BG_VARIABLE_COUNT; i++)
+        values[i] = BG_NO_NODE;
+    values[BG_UA] = values[BG_UB] = bg_graph_variable(graph, BG_X);
+    values[BG_DUA] = values[BG_DUB] = BG_ZERO;
+
+    const char *const failure = graph->failure;
+    const bg_node root =
+        find_root(graph, bg_graph_substitute(graph, condition, values));
+
+    /* The condition may divide by u'. */
+    if (graph->failure == failure)
+        return root;
+    graph->failure = failure;
+    return BG_NO_NODE;
+}
+
+/* Values for both ends, where a prescribed one outranks an ambient one. */
+static void
+end_values(bg_node ends[2], bg_problem *problem)
+{
+    bg_graph *graph = &problem->graph;
+    int ranks[2];
+
+    for (int i = 0; i < 2; i++)
+    {
+        const bg_node condition = problem->conditions[i];
+
+        ends[i] = resting_value(graph, condition);
+        ranks[i] = ends[i] == BG_NO_NODE ? 0
+                   : bg_graph_uses(graph, condition,
+                                   BG_USES(BG_DUA) | BG_USES(BG_DUB))
+                       ? 1
+                       : 2;
+    }
+    if (ranks[0] != ranks[1])
+        ends[0] = ends[1] = ends[ranks[1] > ranks[0]];
+    else if (ranks[0] == 0)
+        ends[0] = ends[1] = BG_ZERO;
+}
+
+slong
+bg_default_starts(bg_node starts[BG_MOST_STARTS], bg_problem *problem)
+{
+    bg_graph *graph = &problem->graph;
+    bg_node ends[2];
+    slong count = 0;
+
+    end_values(ends, problem);
+
+    const bg_node t = bg_graph_div(
+        graph,
+        bg_graph_sub(graph, bg_graph_variable(graph, BG_X), problem->left),
+        bg_graph_sub(graph, problem->right, problem->left));
+    const bg_node line = bg_graph_add(
+        graph, ends[0],
+        bg_graph_mul(graph, t, bg_graph_sub(graph, ends[1], ends[0])));
+    const bg_node larger = ends[ends[0] == BG_ZERO];
+    const bg_node arch = bg_graph_mul(
+        graph, larger == BG_ZERO ? bg_graph_integer(graph, 4) : larger,
+        bg_graph_mul(graph, t, bg_graph_sub(graph, BG_ONE, t)));
+    const bg_node candidates[BG_MOST_STARTS] = {
+        line,    bg_graph_add(graph, line, arch),
+        BG_ONE,  bg_graph_sub(graph, line, arch),
+        BG_ZERO, bg_graph_integer(graph, -1)};
+
+    for (slong i = 0; i < BG_MOST_STARTS; i++)
+    {
+        slong same = 0;
+
+        while (same < count && starts[same] != candidates[i])
+            same++;
+        if (same == count)
+            starts[count++] = candidates[i];
+    }
+    return count;
+}
+
+static bg_status
+interpolate(bg_solver *solver, bg_cell *cell, const bg_tape *tape)
+{
+    const slong prec = BG_LOCAL_BITS + solver->formulas.length - cell->width;
+    arb_ptr values = _arb_vec_init(cell->points);
+    bg_status status = BG_OK;
+    arb_t centre, half;
+    bg_frame frame;
+
+    arb_init(centre);
+    arb_init(half);
+    bg_formulas_sharpen(&solver->formulas, prec + PREC);
+    bg_cell_centre(centre, cell, &solver->formulas);
+    bg_cell_half(half, cell, &solver->formulas);
+    bg_solver_prepare_grid(solver, cell->points, prec);
+    bg_frame_init(&frame, tape, prec + PREC);
+
+    const bg_grid *grid = bg_solver_grid(solver, cell->points);
+    arb_ptr x = frame.variables + BG_X;
+
+    for (slong j = 0; status == BG_OK && j < cell->points; j++)
+    {
+        bg_grid_point(x, grid, j);
+        arb_mul(x, x, half, frame.prec);
+        arb_add(x, x, centre, frame.prec);
+        bg_frame_eval(&frame);
+        if (!arb_is_finite(bg_frame_output(&frame, 0)))
+            status =
+                bg_fail_at(solver->context, BG_BAD_INPUT, &solver->formulas,
+                           "the guess is not real and finite at ", x, "");
+        else if (!arb_contains_zero(bg_frame_output(&frame, 0)))
+            arb_set(values + j, bg_frame_output(&frame, 0));
+    }
+    bg_grid_interpolate(cell->of + BG_ITERATE, grid, values, prec);
+    fmpz_poly_truncate(cell->of[BG_ITERATE].entries, cell->degree + 1);
+    bg_frame_clear(&frame);
+    arb_clear(centre);
+    arb_clear(half);
+    _arb_vec_clear(values, cell->points);
+    return status;
+}
+
+bg_status
+bg_start_from(bg_solver *solver, bg_node start)
+{
+    bg_status status = BG_OK;
+    bool changed = true;
+    bg_tape tape;
+
+    bg_tape_init(&tape, &solver->formulas.problem->graph, &start, 1);
+    for (int round = 0; status == BG_OK && changed; round++)
+    {
+        for (slong i = 0; status == BG_OK && i < solver->mesh.count; i++)
+            status = interpolate(solver, solver->mesh.cells + i, &tape);
+
+        const bg_resolution resolution = {BG_ITERATE,
+                                          bg_solver_scale(solver, BG_ITERATE),
+                                          BG_ROUGH / 2, BG_ROUGH / 2, false};
+
+        changed = false;
+        if (status == BG_OK && round < ROUNDS)
+            status = bg_refine(solver, &changed, &resolution);
+    }
+    bg_tape_clear(&tape);
+    bg_newton_restart(solver);
+    return status;
+}

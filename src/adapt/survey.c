@@ -1,0 +1,392 @@
+#include "adapt/survey.h"
+
+#include "adapt/features.h"
+#include "base/limits.h"
+
+enum
+{
+    /* A singular end excuses only a cell of this depth or more. */
+    END_DEPTH = 3,
+    DEEPEST = 1100,
+    END_PREC = 1200
+};
+
+/* Places in a cell, as t; the last one avoids all round numbers. */
+static const double LEFT = -1, RIGHT = 1, ASKEW = 0.2360679774997897;
+
+typedef struct
+{
+    bg_solver *solver;
+    bool along_iterate;
+    slong accuracy;
+    bg_mesh result;
+
+    /* Of the segment in hand, by position on its tape. */
+    const bg_tape *tape;
+    bg_frame frame;
+    bg_range *variables, *ranges, *profile;
+    mag_ptr scales;
+    bool *critical[2], *needed;
+} surveyor;
+
+/* The range of a series, or of its derivative in x, over a cell. */
+static void
+bound_series(bg_range *range, const bg_series *series, const arb_t divisor,
+             slong prec)
+{
+    arb_t ball;
+    fmpz_t sum;
+
+    arb_init(ball);
+    fmpz_init(sum);
+    for (slong k = 1; k < series->entries->length; k++)
+        (fmpz_sgn(series->entries->coeffs + k) < 0 ? fmpz_sub : fmpz_add)(
+            sum, sum, series->entries->coeffs + k);
+    if (series->entries->length > 0)
+        arb_set_fmpz(ball, series->entries->coeffs);
+    mag_set_fmpz(arb_radref(ball), sum);
+    arb_mul_2exp_si(ball, ball, series->exponent);
+    if (divisor != NULL)
+        arb_div(ball, ball, divisor, prec);
+    bg_range_set_ball(range, ball, prec);
+    arb_clear(ball);
+    fmpz_clear(sum);
+}
+
+/* Evaluates the tape for t from `from` to `to`, and the iterate anywhere. */
+static void
+evaluate(surveyor *work, const bg_cell *cell, double from, double to,
+         slong prec)
+{
+    bg_formulas *formulas = &work->solver->formulas;
+    arb_ptr balls = _arb_vec_init(3), half = balls + 1, x = balls + 2;
+
+    bg_formulas_sharpen(formulas, prec);
+    bg_cell_centre(balls, cell, formulas);
+    bg_cell_half(half, cell, formulas);
+    prec += FLINT_MAX(bg_ball_size(balls) - formulas->length, 0);
+    if (prec > work->frame.prec || 4 * prec < work->frame.prec)
+    {
+        bg_frame_clear(&work->frame);
+        bg_frame_init(&work->frame, work->tape, prec + prec / 4);
+    }
+    for (int side = 0; side < 2; side++)
+    {
+        bg_range *range = work->variables + BG_X;
+
+        arb_set_d(x, side ? to : from);
+        arb_mul(x, x, half, ARF_PREC_EXACT);
+        arb_add(x, x, balls, ARF_PREC_EXACT);
+        (side ? arb_get_ubound_arf
+              : arb_get_lbound_arf)(side ? range->high : range->low, x, prec);
+    }
+    if (work->along_iterate)
+    {
+        bg_series slope;
+
+        bg_series_init(&slope);
+        bg_series_derivative(&slope, cell->of + BG_ITERATE);
+        bound_series(work->variables + BG_U, cell->of + BG_ITERATE, NULL,
+                     prec);
+        bound_series(work->variables + BG_DU, &slope, half, prec);
+        bg_series_clear(&slope);
+    }
+    bg_ranges_eval(work->ranges, &work->frame, work->variables);
+    _arb_vec_clear(balls, 3);
+}
+
+static slong
+precision_for(const bg_cell *cell)
+{
+    return 96 + 2 * cell->span.depth;
+}
+
+/* Whether this pass answers for the node. Where u nears a singular value of a
+   function, its coefficients show it. */
+static bool
+is_watched(const surveyor *work, slong position)
+{
+    const bg_feature feature = bg_feature_of(work->tape, position);
+    const bool unknown =
+        bg_graph_uses(work->tape->graph, work->tape->nodes[feature.argument],
+                      BG_USES_UNKNOWN);
+
+    if (feature.shape == BG_PLAIN || unknown != work->along_iterate)
+        return false;
+    return !unknown ||
+           (bg_range_is_known(work->ranges + feature.argument) &&
+            (feature.shape == BG_GROWTH || feature.shape == BG_SIGMOID ||
+             feature.shape == BG_KINK || feature.shape == BG_JUMP));
+}
+
+static bool
+is_flat(surveyor *work, slong position)
+{
+    const bg_shape shape = bg_feature_of(work->tape, position).shape;
+    mag_t width;
+
+    if (shape == BG_PLAIN)
+        return false;
+    mag_init(width);
+    bg_feature_profile(work->profile, work->tape, position, work->ranges);
+    bg_range_width(width, work->profile);
+
+    /* What a kink does to u' shrinks with the square of its reach. */
+    mag_mul_2exp_si(width, width,
+                    shape == BG_KINK ? work->accuracy / 2 : work->accuracy);
+
+    const bool flat = mag_cmp(width, work->scales + position) <= 0;
+
+    mag_clear(width);
+    return flat;
+}
+
+/* Whether no node that matters is wild in the ranges last evaluated. `excused`
+   may be NULL. */
+static bool
+is_tame(surveyor *work, const bool *excused)
+{
+    const bg_tape *tape = work->tape;
+
+    memset(work->needed, 0, (size_t) tape->length * sizeof(bool));
+    for (slong i = 0; i < tape->output_count; i++)
+        work->needed[tape->outputs[i]] = true;
+    for (slong i = tape->length - 1; i >= 0; i--)
+    {
+        const bg_graph_entry *entry = tape->graph->entries + tape->nodes[i];
+
+        if (!work->needed[i] || (entry->uses & BG_USES_VARIABLES) == 0 ||
+            entry->op == BG_OP_VARIABLE)
+            continue;
+
+        const bool flat = is_flat(work, i);
+
+        if (!flat && is_watched(work, i) && (excused == NULL || !excused[i]) &&
+            !bg_feature_is_tame(tape, i, work->ranges))
+            return false;
+        for (int k = 0; k < 3 && entry->argument[k] != BG_NO_NODE; k++)
+            if (!flat || (entry->op == BG_OP_DIV && k == 0))
+                work->needed[tape->arguments[i][k]] = true;
+    }
+    return true;
+}
+
+/* Marks the nodes that are wild at a single point. Returns whether any is. */
+static bool
+mark_critical(bool *critical, surveyor *work, const bg_cell *cell, double t,
+              slong prec)
+{
+    bool any = false;
+
+    evaluate(work, cell, t, t, prec);
+    for (slong i = 0; i < work->tape->length; i++)
+    {
+        critical[i] = is_watched(work, i) &&
+                      !bg_feature_is_tame(work->tape, i, work->ranges);
+        any = any || critical[i];
+    }
+    return any;
+}
+
+/* The same, but not fooled by cancellation. */
+static bool
+is_critical(bool *critical, surveyor *work, const bg_cell *cell, double t)
+{
+    const slong prec = precision_for(cell);
+
+    return mark_critical(critical, work, cell, t, prec) &&
+           mark_critical(critical, work, cell, t, prec + END_PREC);
+}
+
+static bg_status
+refuse(surveyor *work, const char *before, const char *after)
+{
+    arb_t x;
+
+    arb_init(x);
+    arb_set_arf(x, work->variables[BG_X].low);
+    bg_fail_at(work->solver->context, BG_BAD_INPUT, &work->solver->formulas,
+               before, x, after);
+    arb_clear(x);
+    return BG_BAD_INPUT;
+}
+
+static bg_status
+inspect(bool *tame, surveyor *work, const bg_cell *cell)
+{
+    const int side = bg_cell_singular_side(cell, &work->solver->formulas);
+
+    if (work->result.count > BG_MAX_PIECES)
+        return bg_fail(work->solver->context, BG_LIMIT,
+                       "the coefficients vary too fast: following them needs "
+                       "more than %ld pieces",
+                       BG_MAX_PIECES);
+    evaluate(work, cell, LEFT, RIGHT, precision_for(cell));
+    *tame = (side < 0 || cell->span.depth >= END_DEPTH) &&
+            is_tame(work, side < 0 ? NULL : work->critical[side]);
+    if (*tame || work->along_iterate)
+        *tame = *tame || cell->span.depth > DEEPEST + work->accuracy;
+    else if (cell->span.depth > DEEPEST)
+        return refuse(
+            work, "the equation is singular at ",
+            ": a coefficient is not finite or not smooth there, or the second "
+            "derivative drops out. Singularities inside the interval are not "
+            "supported; if this one is removable or integrable, name it in "
+            "`breaks`");
+    else if (is_critical(work->needed, work, cell, ASKEW))
+        return refuse(work, "a coefficient is not real and finite at ", "");
+    return bg_checkpoint(work->solver->context, "surveying", -1);
+}
+
+/* Moves the cell to the result, in as many parts as it needs. `pending` is a
+   stack with the leftmost cell on top. */
+static bg_status
+survey_cell(surveyor *work, const bg_cell *first)
+{
+    bg_mesh pending = {NULL, 0, 0};
+    bg_status status = BG_OK;
+
+    bg_mesh_append(&pending, first);
+    while (status == BG_OK && pending.count > 0)
+    {
+        bg_cell *top = pending.cells + pending.count - 1, cell = *top;
+        bool tame = false;
+
+        status = inspect(&tame, work, top);
+        if (status != BG_OK)
+            break;
+        pending.count--;
+        if (tame)
+        {
+            if (!work->along_iterate)
+                cell.least_depth = cell.span.depth;
+            bg_mesh_append(&work->result, &cell);
+            continue;
+        }
+        for (int side = 1; side >= 0; side--)
+        {
+            bg_cell part;
+
+            bg_cell_halve(&part, &cell, side);
+            bg_mesh_append(&pending, &part);
+        }
+        bg_cell_clear(&cell);
+    }
+    bg_mesh_clear(&pending);
+    return status;
+}
+
+/* Raises each node's entry in `largest` to its profile's largest value. */
+static void
+record_largest(mag_ptr largest, surveyor *work, bool known_only)
+{
+    mag_t value;
+
+    mag_init(value);
+    for (slong i = 0; i < work->tape->length; i++)
+        if (bg_feature_of(work->tape, i).shape != BG_PLAIN)
+        {
+            bg_feature_profile(work->profile, work->tape, i, work->ranges);
+            bg_range_largest(value, work->profile);
+            if (!known_only || mag_is_finite(value))
+                mag_max(largest + i, largest + i, value);
+        }
+    mag_clear(value);
+}
+
+/* A bound over the whole segment may be far too large, so a node's scale is
+   taken above 1 only as far as values at the cells' ends bear it out. */
+static void
+find_scales(surveyor *work, const bg_cell *cells, slong count)
+{
+    const slong length = work->tape->length;
+    mag_ptr seen = _mag_vec_init(length);
+
+    for (slong i = 0; i < length; i++)
+        mag_one(seen + i);
+    for (const bg_cell *cell = cells; cell < cells + count; cell++)
+    {
+        evaluate(work, cell, LEFT, RIGHT, precision_for(cell));
+        record_largest(work->scales, work, false);
+        for (int side = 0; side < 2 && !work->along_iterate; side++)
+        {
+            const double t = side ? RIGHT : LEFT;
+
+            evaluate(work, cell, t, t, precision_for(cell));
+            record_largest(seen, work, true);
+        }
+    }
+    for (slong i = 0; i < length; i++)
+        mag_min(work->scales + i, work->scales + i, seen + i);
+    _mag_vec_clear(seen, length);
+}
+
+/* Takes over the cells of one segment. */
+static bg_status
+survey_segment(surveyor *work, bg_cell *cells, slong count, bg_status status)
+{
+    bg_stretch *stretch =
+        work->solver->formulas.stretches + cells->span.segment;
+    const slong length = stretch->features.length;
+    bool *flags = flint_calloc(3 * (size_t) length, sizeof(bool));
+
+    work->tape = &stretch->features;
+    work->ranges = bg_ranges_new(length);
+    work->scales = _mag_vec_init(length);
+    work->critical[0] = flags;
+    work->critical[1] = flags + length;
+    work->needed = flags + 2 * length;
+    bg_frame_init(&work->frame, work->tape, precision_for(cells));
+    for (int side = 0; side < 2 && !work->along_iterate; side++)
+        stretch->singular[side] = is_critical(work->critical[side], work,
+                                              cells, side ? RIGHT : LEFT);
+    find_scales(work, cells, count);
+    for (slong i = 0; i < count; i++)
+        if (status == BG_OK)
+            status = survey_cell(work, cells + i);
+        else
+            bg_cell_clear(cells + i);
+    bg_frame_clear(&work->frame);
+    bg_ranges_free(work->ranges, length);
+    _mag_vec_clear(work->scales, length);
+    flint_free(flags);
+    return status;
+}
+
+static bg_status
+survey(bg_solver *solver, bool along_iterate, slong accuracy)
+{
+    bg_mesh *mesh = &solver->mesh;
+    surveyor work = {.solver = solver,
+                     .along_iterate = along_iterate,
+                     .accuracy = accuracy,
+                     .variables = bg_ranges_new(BG_VARIABLE_COUNT),
+                     .profile = bg_ranges_new(1)};
+    bg_status status = BG_OK;
+
+    for (slong first = 0, end = 0; first < mesh->count; first = end)
+    {
+        while (end < mesh->count && mesh->cells[end].span.segment ==
+                                        mesh->cells[first].span.segment)
+            end++;
+        status =
+            survey_segment(&work, mesh->cells + first, end - first, status);
+    }
+    flint_free(mesh->cells);
+    *mesh = work.result;
+    bg_ranges_free(work.variables, BG_VARIABLE_COUNT);
+    bg_ranges_free(work.profile, 1);
+    return status;
+}
+
+bg_status
+bg_survey_coefficients(bg_solver *solver, slong accuracy)
+{
+    return survey(solver, false, accuracy);
+}
+
+bg_status
+bg_survey_iterate(bg_solver *solver)
+{
+    return survey(solver, true, solver->accuracy);
+}

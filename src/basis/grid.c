@@ -1,0 +1,279 @@
+/* The cosine transforms halve their length by Lee's splitting, down to a
+   length of 1, 3 or 5, in fixed point. */
+
+#include "basis/grid.h"
+
+/* Twiddle factors at the precision of one transform. */
+typedef struct
+{
+    const bg_grid *grid;
+    slong prec;
+    fmpz *secants;
+    fmpz cosines[6]; /* cos(pi j / (2 base)), for the odd base length */
+} transform;
+
+/* The secants reach the number of points, and so magnify rounding errors. */
+static slong
+guard_bits(slong count)
+{
+    return 3 * (slong) FLINT_BIT_COUNT((ulong) count);
+}
+
+slong
+bg_grid_count(slong wanted)
+{
+    for (slong scale = 2;; scale *= 2)
+        for (slong base = 4; base <= 6; base++)
+            if (base * scale >= wanted)
+                return base * scale;
+}
+
+void
+bg_grid_init(bg_grid *grid, slong count, slong prec)
+{
+    const slong kept = prec + guard_bits(count);
+    const slong working = kept + guard_bits(count);
+    fmpz *cosines = _fmpz_vec_init(count + 1);
+    arb_t first;
+    fmpq_t angle;
+    fmpz_t one;
+
+    arb_init(first);
+    fmpq_init(angle);
+    fmpz_init_set_ui(one, 1);
+    *grid = (bg_grid){count, kept, cosines, _fmpz_vec_init(count)};
+    fmpq_set_si(angle, 1, 2 * (ulong) count);
+    arb_set_fmpq(first, angle, working);
+    arb_cos_pi(first, first, working);
+    fmpz_mul_2exp(cosines, one, (ulong) working);
+    arf_get_fmpz_fixed_si(cosines + 1, arb_midref(first), -working);
+    for (slong j = 2; j < count; j++)
+    {
+        fmpz_mul_tdiv_q_2exp(cosines + j, cosines + j - 1, cosines + 1,
+                             (ulong) working - 1);
+        fmpz_sub(cosines + j, cosines + j, cosines + j - 2);
+    }
+    fmpz_mul_2exp(one, one, (ulong) (working + kept - 1));
+    for (slong j = 0; j < count; j++)
+        fmpz_tdiv_q(grid->secants + j, one, cosines + j);
+    _fmpz_vec_scalar_tdiv_q_2exp(cosines, cosines, count,
+                                 (ulong) (working - kept));
+    arb_clear(first);
+    fmpq_clear(angle);
+    fmpz_clear(one);
+}
+
+void
+bg_grid_clear(bg_grid *grid)
+{
+    _fmpz_vec_clear(grid->cosines, grid->count + 1);
+    _fmpz_vec_clear(grid->secants, grid->count);
+}
+
+bool
+bg_grid_serves(const bg_grid *grid, slong prec)
+{
+    return prec + guard_bits(grid->count) <= grid->prec;
+}
+
+void
+bg_grid_point(arb_t t, const bg_grid *grid, slong j)
+{
+    const slong odd = 2 * j + 1;
+
+    arb_set_fmpz(t, grid->cosines + FLINT_MIN(odd, 2 * grid->count - odd));
+    arb_mul_2exp_si(t, t, -grid->prec);
+    if (odd > grid->count)
+        arb_neg(t, t);
+}
+
+static void
+transform_init(transform *work, const bg_grid *grid, slong prec)
+{
+    slong base = grid->count;
+
+    *work = (transform){.grid = grid,
+                        .prec = prec + guard_bits(grid->count),
+                        .secants = _fmpz_vec_init(grid->count)};
+
+    const ulong excess = (ulong) (grid->prec - work->prec);
+
+    while (base % 2 == 0)
+        base /= 2;
+    _fmpz_vec_scalar_tdiv_q_2exp(work->secants, grid->secants, grid->count,
+                                 excess);
+    for (slong j = 0; j <= base; j++)
+        fmpz_tdiv_q_2exp(work->cosines + j,
+                         grid->cosines + j * (grid->count / base), excess);
+}
+
+static void
+transform_clear(transform *work)
+{
+    _fmpz_vec_clear(work->secants, work->grid->count);
+    for (size_t j = 0; j < sizeof work->cosines / sizeof(fmpz); j++)
+        fmpz_clear(work->cosines + j);
+}
+
+/* Multiplies by the secant of point j of a transform of length n. */
+static void
+apply_secant(fmpz_t x, const transform *work, slong j, slong n)
+{
+    fmpz_mul_tdiv_q_2exp(x, x,
+                         work->secants + (2 * j + 1) * (work->grid->count / n),
+                         (ulong) work->prec);
+}
+
+/* The transform of odd length n, or its transpose, by its definition. */
+static void
+transform_directly(fmpz *x, fmpz *scratch, slong n, const transform *work,
+                   bool to_values)
+{
+    if (n == 1)
+        return;
+    for (slong i = 0; i < n; i++)
+    {
+        fmpz_zero(scratch + i);
+        for (slong j = 0; j < n; j++)
+        {
+            slong angle =
+                (to_values ? j * (2 * i + 1) : i * (2 * j + 1)) % (4 * n);
+
+            angle = FLINT_MIN(angle, 4 * n - angle);
+            if (angle < n)
+                fmpz_addmul(scratch + i, x + j, work->cosines + angle);
+            else if (angle > n)
+                fmpz_submul(scratch + i, x + j, work->cosines + 2 * n - angle);
+        }
+    }
+    _fmpz_vec_scalar_tdiv_q_2exp(x, scratch, n, (ulong) work->prec);
+}
+
+static void
+to_values(fmpz *x, fmpz *scratch, slong n, const transform *work)
+{
+    const slong half = n / 2;
+    fmpz *even = scratch, *odd = scratch + half;
+
+    if (n % 2 != 0)
+    {
+        transform_directly(x, scratch, n, work, true);
+        return;
+    }
+    for (slong k = half - 1; k >= 0; k--)
+    {
+        fmpz_swap(even + k, x + 2 * k);
+        fmpz_swap(odd + k, x + 2 * k + 1);
+        if (k > 0)
+            fmpz_add(odd + k, odd + k, x + 2 * k - 1);
+    }
+    to_values(even, x, half, work);
+    to_values(odd, x + half, half, work);
+    for (slong j = 0; j < half; j++)
+    {
+        apply_secant(odd + j, work, j, n);
+        fmpz_add(x + j, even + j, odd + j);
+        fmpz_sub(x + n - 1 - j, even + j, odd + j);
+    }
+}
+
+/* The transpose of to_values. */
+static void
+to_sums(fmpz *x, fmpz *scratch, slong n, const transform *work)
+{
+    const slong half = n / 2;
+    fmpz *even = scratch, *odd = scratch + half;
+
+    if (n % 2 != 0)
+    {
+        transform_directly(x, scratch, n, work, false);
+        return;
+    }
+    for (slong j = 0; j < half; j++)
+    {
+        fmpz_add(even + j, x + j, x + n - 1 - j);
+        fmpz_sub(odd + j, x + j, x + n - 1 - j);
+        apply_secant(odd + j, work, j, n);
+    }
+    to_sums(even, x, half, work);
+    to_sums(odd, x + half, half, work);
+    for (slong k = 0; k < half; k++)
+    {
+        if (k + 1 < half)
+            fmpz_add(odd + k, odd + k, odd + k + 1);
+        fmpz_swap(x + 2 * k, even + k);
+        fmpz_swap(x + 2 * k + 1, odd + k);
+    }
+}
+
+void
+bg_grid_evaluate(arb_ptr values, const bg_grid *grid, const bg_series *series,
+                 slong prec)
+{
+    const slong n = grid->count, length = series->entries->length;
+
+    if (length == 0)
+    {
+        _arb_vec_zero(values, n);
+        return;
+    }
+
+    fmpz *x = _fmpz_vec_init(2 * n);
+    transform work;
+
+    transform_init(&work, grid, prec);
+
+    const slong unit = bg_series_size(series) - work.prec;
+    const slong shift = series->exponent - unit;
+
+    (shift >= 0 ? _fmpz_vec_scalar_mul_2exp : _fmpz_vec_scalar_tdiv_q_2exp)(
+        x, series->entries->coeffs, length, (ulong) FLINT_ABS(shift));
+    to_values(x, x + n, n, &work);
+    for (slong j = 0; j < n; j++)
+    {
+        arb_set_fmpz(values + j, x + j);
+        arb_mul_2exp_si(values + j, values + j, unit);
+    }
+    transform_clear(&work);
+    _fmpz_vec_clear(x, 2 * n);
+}
+
+void
+bg_grid_interpolate(bg_series *series, const bg_grid *grid, arb_srcptr values,
+                    slong prec)
+{
+    const slong n = grid->count;
+    slong size = BG_NOTHING;
+    bool constant = true;
+
+    for (slong j = 0; j < n; j++)
+    {
+        size = FLINT_MAX(size, bg_ball_size(values + j));
+        constant =
+            constant && arf_equal(arb_midref(values + j), arb_midref(values));
+    }
+    if (constant)
+    {
+        const slong bits = FLINT_MIN(prec, arb_bits(values));
+
+        bg_series_set_balls(series, values, 1, bits ? size - bits : 0);
+        return;
+    }
+
+    fmpz *scratch = _fmpz_vec_init(n);
+    transform work;
+
+    transform_init(&work, grid, prec);
+    bg_series_set_balls(series, values, n, size - work.prec);
+    _fmpz_poly_set_length(series->entries, n);
+
+    fmpz *x = series->entries->coeffs;
+
+    to_sums(x, scratch, n, &work);
+    for (slong k = 0; k < n; k++)
+        fmpz_tdiv_q_ui(x + k, x + k, (ulong) (k == 0 ? n : n / 2));
+    _fmpz_poly_normalise(series->entries);
+    bg_series_round(series, series, size - prec);
+    transform_clear(&work);
+    _fmpz_vec_clear(scratch, n);
+}

@@ -1,0 +1,244 @@
+/* The solution of the differential equation: find it, prove it, and refine it
+   until its digits hold. */
+
+#include "adapt/adapt.h"
+#include "base/limits.h"
+#include "base/text.h"
+#include "proof/proof.h"
+#include "solve/solution.h"
+
+enum
+{
+    /* Bits beyond the digits: for the printed place and an error estimate, and
+       for the slack of a proof. */
+    ESTIMATE_MARGIN = 16,
+    PROOF_MARGIN = 10,
+
+    ROUNDS = 24,
+    PROOF_ATTEMPTS = 5,
+
+    /* Under BG_PROOF_AUTO, a proof may ask for this much more accuracy. */
+    CHEAP_BITS = 1500
+};
+
+typedef struct
+{
+    bg_context *context;
+    bg_solver solver;
+    bg_solution *solution;
+    slong first_goal, goal;
+    int attempts; /* at a proof */
+    char *reason; /* why there is none; NULL while there may be */
+    bool done;
+} driver;
+
+/* Hands the iterate to the solution. Returns whether its digits hold with the
+   errors that it has been given, and if not, raises the goal. */
+static bool
+holds(driver *run, bg_certainty certainty)
+{
+    bg_solution *solution = run->solution;
+
+    bg_mesh_export(&solution->function, &run->solver.mesh, BG_ITERATE);
+    solution->degree = 1;
+    for (slong i = 0; i < solution->function.count; i++)
+        solution->degree =
+            FLINT_MAX(solution->degree,
+                      arb_poly_degree(solution->function.pieces[i].series));
+    solution->certainty = certainty;
+
+    const slong missing =
+        bg_solution_finish(solution, run->goal - run->first_goal);
+
+    if (missing > 0)
+        run->goal += missing + ESTIMATE_MARGIN / 2;
+    return missing == 0;
+}
+
+static bg_status
+ask_prover(driver *run, bg_verdict *verdict)
+{
+    const bg_solver *solver = &run->solver;
+    const bg_solution *solution = run->solution;
+    bg_piecewise barrier = {NULL, 0};
+    bg_claim claim = {.problem = solution->problem,
+                      .function = &solution->function,
+                      .barrier = &barrier,
+                      .persistent =
+                          run->context->options.proof == BG_PROOF_REQUIRE};
+
+    bg_mesh_export(&barrier, &solver->mesh, BG_PROBE);
+    for (int order = 0; order < 2; order++)
+    {
+        mag_init(claim.estimate[order]);
+        mag_init(claim.wanted[order]);
+        bg_solution_allowance(claim.wanted[order], solution, order);
+    }
+    bg_adapt_errors(claim.estimate[0], solver,
+                    solver->accuracy + solver->loss);
+
+    const bg_status status = bg_prove(run->context, verdict, &claim);
+
+    for (int order = 0; order < 2; order++)
+    {
+        mag_clear(claim.estimate[order]);
+        mag_clear(claim.wanted[order]);
+    }
+    bg_piecewise_clear(&barrier);
+    return status;
+}
+
+/* Acts on a verdict that does not prove the digits. */
+static bg_status
+heed(driver *run, const bg_verdict *verdict)
+{
+    const bool required = run->context->options.proof == BG_PROOF_REQUIRE;
+    const bool again = ++run->attempts < PROOF_ATTEMPTS;
+
+    if (verdict->refuted != NULL)
+        return bg_adapt_correct(&run->solver, verdict->refuted);
+    if (again && verdict->missing_bits > 0 &&
+        (required || verdict->missing_bits < CHEAP_BITS + run->first_goal))
+    {
+        run->goal =
+            FLINT_MAX(run->goal, run->solver.accuracy + verdict->missing_bits +
+                                     PROOF_MARGIN);
+        return BG_OK;
+    }
+    if (again && verdict->proven && verdict->missing_bits == 0)
+        return BG_OK;
+    run->goal = run->solver.accuracy;
+    run->reason = bg_text_copy(
+        verdict->proven ? "the proven bound is too weak for these digits"
+                        : verdict->reason);
+    return required ? bg_fail(run->context, BG_NO_PROOF, "no proof: %s",
+                              run->reason)
+                    : BG_OK;
+}
+
+static bg_status
+prove(driver *run)
+{
+    bg_solution *solution = run->solution;
+    bg_verdict verdict;
+
+    bg_adapt_errors(solution->error[0], &run->solver, run->solver.accuracy);
+    if (!holds(run, BG_ESTIMATED))
+        return BG_OK;
+    bg_verdict_init(&verdict);
+
+    bg_status status = ask_prover(run, &verdict);
+
+    if (status == BG_OK && verdict.proven)
+    {
+        mag_set(solution->error[0], verdict.error[0]);
+        mag_set(solution->error[1], verdict.error[1]);
+        run->done = holds(run, BG_PROVEN);
+    }
+    if (status == BG_OK && !run->done)
+        status = heed(run, &verdict);
+    bg_verdict_clear(&verdict);
+    return status;
+}
+
+static bg_status
+estimate(driver *run)
+{
+    const slong goal = run->goal;
+    const bg_status status =
+        bg_adapt_confirm(run->solution->error[0], &run->solver);
+
+    run->done = status == BG_OK && holds(run, BG_ESTIMATED);
+
+    /* A surprise calls for another look more than for a higher goal. */
+    if (run->solver.accuracy < goal)
+        run->goal = FLINT_MIN(run->goal, goal + ESTIMATE_MARGIN);
+    return status;
+}
+
+static bg_status
+refine(driver *run)
+{
+    bg_status status = BG_OK;
+
+    for (int round = 0; status == BG_OK && !run->done; round++)
+    {
+        if (round == ROUNDS || run->goal > BG_MAX_PRECISION)
+            return bg_fail(run->context, BG_NO_CONVERGENCE,
+                           "the digits did not settle: ever finer "
+                           "computations still disagree");
+        status = bg_adapt_reach(&run->solver, run->goal);
+        if (status == BG_OK)
+            status = run->reason == NULL ? prove(run) : estimate(run);
+    }
+    return status;
+}
+
+static bg_status
+solve(driver *run)
+{
+    const bool proving = run->context->options.proof != BG_PROOF_OFF;
+    bool strayed;
+
+    run->goal = bg_bits_for_digits(run->context->options.digits) +
+                ESTIMATE_MARGIN + (proving ? PROOF_MARGIN : 0);
+    if (!proving)
+        run->reason = bg_text_copy("no proof was asked for");
+
+    bg_status status = bg_adapt_begin(&run->solver, &strayed, run->goal);
+
+    run->goal += (proving ? 2 : 1) * run->solver.stiffness;
+    run->first_goal = run->goal;
+    if (status == BG_OK)
+        status = refine(run);
+    if (strayed)
+        bg_solution_annotate(
+            run->solution, "note",
+            bg_text_copy("the problem is nonlinear: this is one solution of "
+                         "possibly several, and Newton's method alone did not "
+                         "reach it from the guess"));
+    return status;
+}
+
+static bg_status
+check_options(bg_context *context)
+{
+    const bg_options *options = &context->options;
+
+    if (options->rational)
+        return bg_fail(context, BG_BAD_INPUT,
+                       "exact fractions need a degree: only the approximant "
+                       "of a given degree has an exact path");
+    if (options->iterations >= 0 || options->iteration != BG_NEWTON)
+        return bg_fail(context, BG_BAD_INPUT,
+                       "the fixed-point iteration and single iterates need a "
+                       "degree: they belong to the approximant");
+    return bg_checkpoint(context, NULL, 0);
+}
+
+bg_status
+bg_solve(bg_context *context, bg_solution **solution,
+         const bg_problem *problem)
+{
+    driver run = {.context = context};
+    bg_status status = check_options(context);
+
+    *solution = NULL;
+    if (status != BG_OK)
+        return status;
+    run.solution = bg_solution_new(context, problem);
+    status = bg_solver_init(context, &run.solver, problem);
+    if (status == BG_OK)
+        status = solve(&run);
+    bg_solver_clear(&run.solver);
+    if (status == BG_OK)
+    {
+        if (run.reason != NULL)
+            bg_solution_annotate(run.solution, "reason", run.reason);
+        *solution = run.solution;
+        return BG_OK;
+    }
+    flint_free(run.reason);
+    bg_solution_free(run.solution);
+    return status;
+}
