@@ -40,7 +40,7 @@ bg_cell_outdate(bg_cell *cell)
 }
 
 void
-bg_cell_clear(bg_cell *cell)
+bg_cell_release(bg_cell *cell)
 {
     bg_cell_outdate(cell);
     fmpz_clear(cell->span.index);

@@ -82,7 +82,7 @@ merge(bg_solver *solver, bg_cell pair[2], bg_scale scale, slong accuracy)
         pair->least_depth = FLINT_MAX(pair->least_depth, pair[1].least_depth);
         bg_series_round(pair->of + BG_ITERATE, &series, level - 4);
         bg_cell_set_degree(pair, LONGEST_MERGED + SPARE);
-        bg_cell_clear(pair + 1);
+        bg_cell_release(pair + 1);
     }
     bg_series_clear(&series);
     return merged;

@@ -35,7 +35,7 @@ void
 bg_mesh_clear(bg_mesh *mesh)
 {
     for (slong i = 0; i < mesh->count; i++)
-        bg_cell_clear(mesh->cells + i);
+        bg_cell_release(mesh->cells + i);
     flint_free(mesh->cells);
     *mesh = (bg_mesh){NULL, 0, 0};
 }

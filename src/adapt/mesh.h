@@ -66,7 +66,7 @@ bg_linearised *bg_linearised_new(void);
 
 /* Drops the linearisation, after a change to the iterate or the equation. */
 void bg_cell_outdate(bg_cell *cell);
-void bg_cell_clear(bg_cell *cell);
+void bg_cell_release(bg_cell *cell);
 void bg_cell_set_degree(bg_cell *cell, slong degree);
 
 /* Whether the cell reaches the left (0) or right (1) end of its segment. */

@@ -3,7 +3,7 @@
    A solution may be smooth while the problem is resonant, or magnifies errors
    by 1e200: its own coefficients show neither. The probe w, the response to a
    generic load under homogeneous conditions, shows both in its size, once the
-   mesh resolves it. It also serves the prover as a barrier. */
+   mesh resolves it. */
 
 #ifndef BG_ADAPT_PROBE_H
 #define BG_ADAPT_PROBE_H

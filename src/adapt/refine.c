@@ -126,7 +126,7 @@ append_graded(bg_mesh *mesh, bg_cell *cell, slong levels)
         halve(&inner, cell, side);
         inner.streak = FLINT_MIN(inner.streak, streak);
         bg_mesh_append(mesh, &outer);
-        bg_cell_clear(cell);
+        bg_cell_release(cell);
         *cell = inner;
     }
     bg_mesh_append(mesh, cell);

@@ -270,7 +270,7 @@ survey_cell(surveyor *work, const bg_cell *first)
             bg_cell_halve(&part, &cell, side);
             bg_mesh_append(&pending, &part);
         }
-        bg_cell_clear(&cell);
+        bg_cell_release(&cell);
     }
     bg_mesh_clear(&pending);
     return status;
@@ -345,7 +345,7 @@ survey_segment(surveyor *work, bg_cell *cells, slong count, bg_status status)
         if (status == BG_OK)
             status = survey_cell(work, cells + i);
         else
-            bg_cell_clear(cells + i);
+            bg_cell_release(cells + i);
     bg_frame_clear(&work->frame);
     bg_ranges_free(work->ranges, length);
     _mag_vec_clear(work->scales, length);

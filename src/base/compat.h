@@ -59,6 +59,12 @@
 #define flint_rand_set_seed flint_randseed
 #endif
 
+/* GCC 11 and later mistake an arb_t for its first member, the midpoint. */
+#if defined(__GNUC__) && __GNUC__ >= 11 && !defined(__clang__)
+#pragma GCC diagnostic ignored "-Wstringop-overflow"
+#pragma GCC diagnostic ignored "-Wstringop-overread"
+#endif
+
 #include "berngal.h"
 
 #endif

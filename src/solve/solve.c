@@ -60,14 +60,11 @@ ask_prover(driver *run, bg_verdict *verdict)
 {
     const bg_solver *solver = &run->solver;
     const bg_solution *solution = run->solution;
-    bg_piecewise barrier = {NULL, 0};
     bg_claim claim = {.problem = solution->problem,
                       .function = &solution->function,
-                      .barrier = &barrier,
                       .persistent =
                           run->context->options.proof == BG_PROOF_REQUIRE};
 
-    bg_mesh_export(&barrier, &solver->mesh, BG_PROBE);
     for (int order = 0; order < 2; order++)
     {
         mag_init(claim.estimate[order]);
@@ -84,7 +81,6 @@ ask_prover(driver *run, bg_verdict *verdict)
         mag_clear(claim.estimate[order]);
         mag_clear(claim.wanted[order]);
     }
-    bg_piecewise_clear(&barrier);
     return status;
 }
 
