@@ -111,14 +111,26 @@ is_euler_number(const bg_graph *graph, bg_node node)
            graph->entries[node].argument[0] == BG_ONE;
 }
 
+/* The exponents of (a^m)^n count together. */
 static bool
 exponent_is_too_large(const bg_graph *graph, bg_node base, bg_node exponent)
 {
-    const fmpq *value = bg_graph_rational(graph, exponent);
+    double total = 1;
 
-    return value != NULL && bg_graph_rational(graph, base) == NULL &&
-           (fmpq_cmp_si(value, BG_MAX_POWER) > 0 ||
-            fmpq_cmp_si(value, -BG_MAX_POWER) < 0);
+    for (int level = 0; level < BG_MAX_NESTING; level++)
+    {
+        const fmpq *value = bg_graph_rational(graph, exponent);
+        const bg_graph_entry *entry = graph->entries + base;
+
+        if (value == NULL || entry->op == BG_OP_NUMBER)
+            break;
+        total *= fabs(fmpq_get_d(value));
+        if (entry->op != BG_OP_POW)
+            break;
+        base = entry->argument[0];
+        exponent = entry->argument[1];
+    }
+    return total > BG_MAX_POWER;
 }
 
 static bg_node

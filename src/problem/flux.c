@@ -114,9 +114,8 @@ defer(bg_reader *reader, const bg_token *place, bg_node node)
     return marker;
 }
 
-/* Inside f(s) = ..., a prime is d/dx only while s stands for x or for u. */
-static bool
-primes_are_clear(bg_reader *reader)
+void
+bg_reader_check_primes(bg_reader *reader, const bg_token *primes)
 {
     const bg_call *call = reader->call;
 
@@ -126,9 +125,13 @@ primes_are_clear(bg_reader *reader)
 
         if (call->values[i] !=
             bg_graph_variable(reader->graph, unknown ? BG_U : BG_X))
-            return false;
+            bg_script_fail(reader->script, primes,
+                           "this prime is ambiguous in a function of other "
+                           "parameters than "
+                           "%s; make %s the only parameter",
+                           bg_reader_variable(reader),
+                           bg_reader_variable(reader));
     }
-    return true;
 }
 
 static bg_node
@@ -157,20 +160,22 @@ differentiate_once(bg_reader *reader, const bg_token *place, bg_node node)
 }
 
 bg_node
-bg_reader_differentiate(bg_parser *parser, const bg_token *primes,
+bg_reader_differentiate(bg_reader *reader, const bg_token *primes,
                         bg_node node)
 {
-    bg_reader *reader = (bg_reader *) parser;
-
-    if (!primes_are_clear(reader))
-        return bg_script_fail(
-            reader->script, primes,
-            "this prime is ambiguous in a function of other parameters than "
-            "%s; make %s the only parameter",
-            bg_reader_variable(reader), bg_reader_variable(reader));
     for (int32_t i = 0; i < primes->value && bg_script_ok(reader->script); i++)
         node = differentiate_once(reader, primes, node);
     return node;
+}
+
+bg_node
+bg_reader_primed_bracket(bg_parser *parser, const bg_token *primes,
+                         bg_node node)
+{
+    bg_reader *reader = (bg_reader *) parser;
+
+    bg_reader_check_primes(reader, primes);
+    return bg_reader_differentiate(reader, primes, node);
 }
 
 bg_node

@@ -28,7 +28,7 @@ with_primes(bg_reader *reader, const mention *use, bg_node node)
 {
     return use->primes == NULL
                ? node
-               : bg_reader_differentiate(&reader->parser, use->primes, node);
+               : bg_reader_differentiate(reader, use->primes, node);
 }
 
 /* A bracket after a mere value is a factor, but k(x) is too like a call. */
@@ -260,12 +260,9 @@ function_value(bg_reader *reader, const mention *use)
         return BG_ONE;
     if (defined && has_one_value(reader, symbol))
     {
-        const bg_call *caller = reader->call;
-        bg_node value = value_of(reader, use->name, symbol);
+        const bg_node value =
+            with_primes(reader, use, value_of(reader, use->name, symbol));
 
-        reader->call = NULL; /* the primes are p's own, not the caller's */
-        value = with_primes(reader, use, value);
-        reader->call = caller;
         return bg_reader_at(reader, use->name, value, call.values[0]);
     }
     return use->primes != NULL ? call_derivative(reader, use, &call)
@@ -331,6 +328,8 @@ bg_reader_name(bg_parser *parser)
     const int parameter =
         call != NULL ? bg_head_parameter(call->head, name->value) : -1;
 
+    if (parameter >= 0 && primed)
+        bg_reader_check_primes(reader, use.primes);
     if (parameter >= 0)
         return plain_value(reader, &use, call->values[parameter]);
     switch (use.symbol->kind)
@@ -340,17 +339,8 @@ bg_reader_name(bg_parser *parser)
     case BG_SYMBOL_SUPPLIED:
         return function_value(reader, &use);
     case BG_SYMBOL_UNKNOWN:
-    {
-        reader->call = NULL; /* u' means the same in every definition */
-
-        const bg_node value =
-            with_primes(reader, &use, bg_graph_variable(reader->graph, BG_U));
-        mention unprimed = use;
-
-        unprimed.primes = NULL;
-        reader->call = call;
-        return varying_value(reader, &unprimed, value);
-    }
+        return varying_value(reader, &use,
+                             bg_graph_variable(reader->graph, BG_U));
     case BG_SYMBOL_VARIABLE:
         return plain_value(reader, &use, variable_node(reader));
     default:

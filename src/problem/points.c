@@ -8,6 +8,7 @@
 enum
 {
     CHECK_PRECISION = 64,
+    AGREEMENT_BITS = 1000,
     EVALUATION_WORK = 100, /* of one node */
     REFINEMENT_WORK = 100  /* times as much, if the precision must rise */
 };
@@ -89,6 +90,12 @@ bg_reader_compare(bg_reader *reader, const bg_token *place, bg_node a,
 
     const int sign = arb_is_finite(value) ? arb_sgn_nonzero(value) : 0;
 
+    if (sign == 0 && mag_cmp_2exp_si(arb_radref(value), -AGREEMENT_BITS) > 0)
+        bg_script_fail(reader->script, place,
+                       "two points lose too many digits to be compared; write "
+                       "them more simply");
+    reader->equal_by_numbers |= sign == 0;
+
     arb_clear(value);
     return sign;
 }
@@ -139,6 +146,45 @@ find_point(bg_reader *reader, const bg_token *place, bg_node point)
     return reader->point_count++;
 }
 
+static bg_node
+value_at(bg_graph *graph, bg_node node, bg_node point)
+{
+    return bg_graph_replace(graph, node, bg_graph_variable(graph, BG_X),
+                            point);
+}
+
+/* A coefficient that switches on at an end would count half in a condition,
+   where its value inside the interval is surely meant. */
+static void
+check_no_jump(bg_reader *reader, const bg_token *place, bg_node node,
+              bg_node point)
+{
+    bg_graph *graph = reader->graph;
+    bool *reached = bg_graph_reach(graph, &node, 1, BG_USES_JUMP);
+
+    for (bg_node part = 0; part <= node; part++)
+    {
+        const bg_graph_entry entry = graph->entries[part];
+
+        if (!reached[part] ||
+            (entry.op != BG_OP_STEP && entry.op != BG_OP_SIGN) ||
+            !bg_script_spend(reader->script, place, 8 * (slong) node) ||
+            value_at(graph, entry.argument[0], point) != BG_ZERO)
+            continue;
+
+        const bg_node one_side = bg_graph_replace(graph, node, part, BG_ONE);
+        const bg_node limit = value_at(graph, one_side, point);
+
+        if (limit != value_at(graph, node, point))
+            bg_script_fail(
+                reader->script, place,
+                "'%s' jumps at this very point, so its value is ambiguous; "
+                "write the value that is meant",
+                bg_script_name(reader->script, place));
+    }
+    flint_free(reached);
+}
+
 bg_node
 bg_reader_at(bg_reader *reader, const bg_token *place, bg_node node,
              bg_node point)
@@ -166,6 +212,9 @@ bg_reader_at(bg_reader *reader, const bg_token *place, bg_node node,
                               bg_reader_unknown(reader),
                               bg_reader_unknown(reader),
                               bg_reader_unknown(reader));
+
+    if (constant && bg_graph_uses(graph, node, BG_USES_JUMP))
+        check_no_jump(reader, place, node, point);
 
     for (int i = 0; i < BG_VARIABLE_COUNT; i++)
         values[i] = BG_NO_NODE;

@@ -16,7 +16,7 @@ reader_init(bg_reader *reader, bg_context *context, bg_graph *graph)
 {
     *reader = (bg_reader){
         .parser = {.read_name = bg_reader_name,
-                   .differentiate = bg_reader_differentiate},
+                   .differentiate = bg_reader_primed_bracket},
         .script = &reader->parser.script,
         .graph = graph,
         .unknown = -1,

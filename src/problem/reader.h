@@ -77,6 +77,7 @@ typedef struct
        these, whichever end that turns out to be. */
     bg_node points[2];
     int point_count;
+    bool equal_by_numbers; /* two spellings of a point, not provably one */
 
     /* The last `p(a + b)`, for a plain definition that varies: a value in a
        condition, but anywhere else it might be a product. */
@@ -152,8 +153,16 @@ void bg_reader_check_constants(bg_reader *reader, const bg_token *place,
 /* ---- flux.c ---- */
 
 /* The derivative in x, of the order that `primes` gives. */
-bg_node bg_reader_differentiate(bg_parser *parser, const bg_token *primes,
+bg_node bg_reader_differentiate(bg_reader *reader, const bg_token *primes,
                                 bg_node node);
+
+/* Inside f(s) = ..., a prime on s or on a bracket is d/dx only while s stands
+   for x or for u. Fails otherwise. */
+void bg_reader_check_primes(bg_reader *reader, const bg_token *primes);
+
+/* Both of these, for the parser. */
+bg_node bg_reader_primed_bracket(bg_parser *parser, const bg_token *primes,
+                                 bg_node node);
 
 /* Whether `node` may jump as the variables in `mask` vary. */
 bool bg_reader_may_jump(bg_reader *reader, bg_node node, uint32_t mask);

@@ -26,8 +26,10 @@ add_equation(bg_reader *reader, relations *found, relation equation)
         bg_script_fail(
             reader->script, equation.place,
             second_order
-                ? "the equation holds a value of %s at a fixed point, which "
-                  "is not supported; for a product write %s*(...)"
+                ? "the equation holds %s at a fixed point, but terms at ends "
+                  "or "
+                  "interior points are not supported; for a product write "
+                  "%s*(...)"
                 : "this condition holds %s without a point; write %s(...)",
             unknown, unknown);
     else if (reader->doubtful_call != NULL)
@@ -159,6 +161,10 @@ orient(bg_reader *reader, bg_problem *problem, const relations *found)
                           reader->points[0], reader->points[1]) > 0;
     bg_node conditions[2];
 
+    if (reader->equal_by_numbers)
+        problem->unproven =
+            "an end is written in two ways that are equal only "
+            "as far as numbers can tell";
     problem->left = reader->points[reversed];
     problem->right = reader->points[!reversed];
     for (int i = 0; i < 2; i++)

@@ -284,7 +284,8 @@ sort_statements(bg_reader *reader, usage *usages)
     const bg_statement *last = first + reader->statement_count;
 
     for (const bg_statement *s = first; s < last; s++)
-        if (s->body != NULL && order_in_body(s, reader->unknown) < 0)
+        if (s->body != NULL && !head_is_at_point(reader, usages, s->first) &&
+            order_in_body(s, reader->unknown) < 0)
             usages[s->first->value].definitions++;
     for (bg_statement *s = first; s < last; s++)
         if (s->body != NULL && is_relation(reader, usages, s))

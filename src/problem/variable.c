@@ -154,7 +154,7 @@ count_statement(const bg_reader *reader, census *names,
 static bool
 is_usual_variable(const char *name)
 {
-    return bg_name_is_among(name, " x t r ");
+    return bg_name_is_among(name, " x t r z ");
 }
 
 /* What the list of undefined names most likely means. */
@@ -244,9 +244,8 @@ default_variable(const bg_reader *reader)
         const bg_token *head = reader->statements[i].first;
 
         if (reader->statements[i].body != NULL && bg_head_arity(head) == 1 &&
-            is_undefined(reader, head + 2) &&
-            (name < 0 ||
-             is_usual_variable(bg_script_name(reader->script, head + 2))))
+            is_undefined(reader, head + 2) && name < 0 &&
+            is_usual_variable(bg_script_name(reader->script, head + 2)))
             name = head[2].value;
     }
     for (int i = 0; name < 0 && i < 3; i++)

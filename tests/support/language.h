@@ -3,7 +3,7 @@
 #ifndef BG_TESTS_LANGUAGE_H
 #define BG_TESTS_LANGUAGE_H
 
-#include "support/unit.h"
+#include "unit.h"
 
 #include "expr/eval.h"
 #include "problem/problem.h"
