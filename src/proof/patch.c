@@ -122,12 +122,53 @@ bg_patch_work(const bg_patch *patch, const bg_tape *tape, slong bits)
 }
 
 bool
-bg_patch_eval_ranges(bg_frame *frame, const bg_patch *patch)
+bg_patch_touches(const bg_patch *patch, int end)
+{
+    fmpz_t edge;
+    bool touches;
+
+    fmpz_init(edge);
+    fmpz_add_ui(edge, patch->span.index, (ulong) end);
+    touches = end == 0 ? fmpz_is_zero(edge)
+                       : (slong) fmpz_bits(edge) > patch->span.depth;
+    fmpz_clear(edge);
+    return touches;
+}
+
+/* A range of x that does not reach past the segment's end if that is a binary
+   fraction, so that a root such as sqrt(x) stays defined. */
+static void
+set_range_from_end(arb_t x, const bg_patch *patch, int end, slong prec)
+{
+    const bg_segment *segment =
+        patch->problem->segments + FLINT_MAX(patch->span.segment, 0);
+    arb_t reach;
+
+    arb_init(reach);
+    arb_get_mag(arb_radref(reach), patch->half);
+    arf_set_mag(arb_midref(reach), arb_radref(reach));
+    bg_eval_constant(x, &patch->problem->graph,
+                     end == 0 ? segment->left : segment->right, prec);
+    (end == 0 ? arb_add : arb_sub)(x, x, reach, prec + MAG_BITS);
+    arb_clear(reach);
+}
+
+void
+bg_patch_set_ranges(bg_frame *frame, const bg_patch *patch)
+{
+    for (int v = BG_X; v <= BG_DDU; v++)
+        bg_model_range(frame->variables + v, patch->inputs.of + v);
+    for (int end = 0; end < 2; end++)
+        if (bg_patch_touches(patch, end))
+            set_range_from_end(frame->variables + BG_X, patch, end,
+                               frame->prec);
+}
+
+bool
+bg_frame_eval_finite(bg_frame *frame)
 {
     bool finite = true;
 
-    for (int v = BG_X; v <= BG_DDU; v++)
-        bg_model_range(frame->variables + v, patch->inputs.of + v);
     bg_frame_eval(frame);
     for (slong i = 0; i < frame->tape->output_count; i++)
         finite = finite && arb_is_finite(bg_frame_output(frame, i));

@@ -44,9 +44,14 @@ slong bg_patch_frame_prec(const bg_patch *patch);
 /* About the work of enclosing a tape's outputs to `bits` bits. */
 double bg_patch_work(const bg_patch *patch, const bg_tape *tape, slong bits);
 
-/* Evaluates the frame on the inputs' ranges, which needs no analyticity.
-   Returns whether all outputs are finite. */
-bool bg_patch_eval_ranges(bg_frame *frame, const bg_patch *patch);
+/* Whether the patch reaches the left (0) or right (1) end of its segment. */
+bool bg_patch_touches(const bg_patch *patch, int end);
+
+/* Sets the frame's variables to the inputs' ranges. */
+void bg_patch_set_ranges(bg_frame *frame, const bg_patch *patch);
+
+/* Evaluates the frame, and returns whether all outputs are finite. */
+bool bg_frame_eval_finite(bg_frame *frame);
 
 typedef enum
 {

@@ -87,7 +87,8 @@ bound_roughly(mag_t bound, const job *j, bg_frame *frame,
     mag_t mass;
     bool small;
 
-    if (!bg_patch_eval_ranges(frame, patch))
+    bg_patch_set_ranges(frame, patch);
+    if (!bg_frame_eval_finite(frame))
         return false;
     mag_init(mass);
     arb_get_mag(bound, bg_frame_output(frame, 0));

@@ -1,5 +1,7 @@
 #include "proof/subject.h"
 
+#include "proof/axis.h"
+
 /* The variables of a junction: those of sides 0 and 1 in turn. */
 static const bg_variable END_VARIABLES[4] = {BG_UB, BG_DUB, BG_UA, BG_DUA};
 
@@ -23,20 +25,6 @@ junction_clear(bg_junction *junction)
     bg_tape_clear(&junction->gradients);
 }
 
-/* Substitutes for x, u and u', each unless it is BG_NO_NODE. */
-static bg_node
-substitute(bg_graph *graph, bg_node node, bg_node x, bg_node u, bg_node du)
-{
-    bg_node values[BG_VARIABLE_COUNT];
-
-    for (int v = 0; v < BG_VARIABLE_COUNT; v++)
-        values[v] = BG_NO_NODE;
-    values[BG_X] = x;
-    values[BG_U] = u;
-    values[BG_DU] = du;
-    return bg_graph_substitute(graph, node, values);
-}
-
 /* Continuity of u, and of a flux given for each side, at the point x. */
 static void
 join_init(bg_junction *junction, bg_graph *graph, bg_node x, bg_node before,
@@ -46,11 +34,30 @@ join_init(bg_junction *junction, bg_graph *graph, bg_node x, bg_node before,
 
     for (int k = 0; k < 4; k++)
         ends[k] = bg_graph_variable(graph, END_VARIABLES[k]);
-    before = substitute(graph, before, x, ends[0], ends[1]);
-    after = substitute(graph, after, x, ends[2], ends[3]);
+    before = bg_substitute_state(graph, before, x, ends[0], ends[1]);
+    after = bg_substitute_state(graph, after, x, ends[2], ends[3]);
     relations[0] = bg_graph_sub(graph, ends[0], ends[2]);
     relations[1] = bg_graph_sub(graph, before, after);
     junction_init(junction, graph, relations);
+}
+
+static bg_node
+solve_for_curvature(bg_graph *graph, bg_node lead, bg_node rest)
+{
+    return bg_graph_unary(graph, BG_OP_NEG, bg_graph_div(graph, rest, lead));
+}
+
+static void
+linearisation_init(bg_tape *tape, bg_graph *graph, bg_node f, bg_node lead,
+                   bg_node rest)
+{
+    bg_node outputs[BG_LINEARISATION_OUTPUTS];
+
+    outputs[BG_COEFFICIENT_P] = bg_graph_derivative(graph, f, BG_DU);
+    outputs[BG_COEFFICIENT_Q] = bg_graph_derivative(graph, f, BG_U);
+    outputs[BG_INVERSE_LEAD] = bg_graph_div(graph, BG_ONE, lead);
+    outputs[BG_REST] = rest;
+    bg_tape_init(tape, graph, outputs, BG_LINEARISATION_OUTPUTS);
 }
 
 static void
@@ -58,26 +65,35 @@ stretch_init(bg_stretch *stretch, bg_graph *graph, const bg_problem *problem,
              slong index)
 {
     const bg_segment *segment = problem->segments + index;
-    const bg_node f = bg_graph_unary(
-        graph, BG_OP_NEG, bg_graph_div(graph, segment->rest, segment->lead));
-    bg_node outputs[BG_LINEARISATION_OUTPUTS];
+    const bool outer[2] = {index == 0, index + 1 == problem->segment_count};
+    bg_node lead = segment->lead, rest = segment->rest, residual;
+    bg_node f = solve_for_curvature(graph, lead, rest);
 
-    outputs[BG_COEFFICIENT_P] = bg_graph_derivative(graph, f, BG_DU);
-    outputs[BG_COEFFICIENT_Q] = bg_graph_derivative(graph, f, BG_U);
-    outputs[BG_INVERSE_LEAD] = bg_graph_div(graph, BG_ONE, segment->lead);
-    outputs[BG_REST] =
-        problem->linear
-            ? substitute(graph, segment->rest, BG_NO_NODE, BG_ZERO, BG_ZERO)
-            : segment->rest;
-    bg_tape_init(&stretch->residual, graph, &segment->residual, 1);
-    bg_tape_init(&stretch->linearisation, graph, outputs,
-                 BG_LINEARISATION_OUTPUTS);
+    stretch->axis = BG_NO_AXIS;
+    for (int end = 0; end < 2 && stretch->axis == BG_NO_AXIS; end++)
+        if (outer[end] &&
+            bg_axis_rewrite(&lead, &rest, graph, problem, f, end))
+        {
+            stretch->axis = end;
+            linearisation_init(&stretch->on_axis, graph,
+                               solve_for_curvature(graph, BG_ONE, rest),
+                               BG_ONE, rest);
+        }
+    f = solve_for_curvature(graph, lead, rest);
     stretch->may_jump = bg_graph_uses(graph, f, BG_USES_JUMP);
-    if (index + 1 < problem->segment_count)
+    linearisation_init(
+        &stretch->linearisation, graph, f, lead,
+        problem->linear
+            ? bg_substitute_state(graph, rest, BG_NO_NODE, BG_ZERO, BG_ZERO)
+            : rest);
+    residual = bg_graph_mul(graph, lead, bg_graph_variable(graph, BG_DDU));
+    residual = bg_graph_add(graph, residual, rest);
+    bg_tape_init(&stretch->residual, graph, &residual, 1);
+    if (outer[1])
+        junction_init(&stretch->junction, graph, problem->conditions);
+    else
         join_init(&stretch->junction, graph, segment->right, segment->flux,
                   segment[1].flux);
-    else
-        junction_init(&stretch->junction, graph, problem->conditions);
 }
 
 static void
@@ -121,6 +137,8 @@ bg_subject_clear(bg_subject *subject)
         bg_tape_clear(&subject->stretches[i].residual);
         bg_tape_clear(&subject->stretches[i].linearisation);
         junction_clear(&subject->stretches[i].junction);
+        if (subject->stretches[i].axis != BG_NO_AXIS)
+            bg_tape_clear(&subject->stretches[i].on_axis);
     }
     flint_free(subject->stretches);
     junction_clear(&subject->smooth);
@@ -251,16 +269,15 @@ is_continuous(bg_frame *frame)
     acb_ptr variables = _acb_vec_init(BG_VARIABLE_COUNT);
     acb_ptr values = _acb_vec_init(tape->length);
     const bool may_jump = (tape->uses & BG_USES_JUMP) != 0;
-    bool continuous = (tape->uses & BG_USES_CALLBACK) == 0;
+    bool continuous =
+        (tape->uses & BG_USES_CALLBACK) == 0 && bg_frame_eval_finite(frame);
 
-    bg_frame_eval(frame);
     for (int v = 0; v < BG_VARIABLE_COUNT; v++)
         acb_set_arb(variables + v, frame->variables + v);
     if (may_jump)
         bg_frame_eval_analytic(values, frame, variables, frame->prec);
     for (slong i = 0; i < tape->output_count; i++)
-        continuous = continuous && arb_is_finite(bg_frame_output(frame, i)) &&
-                     acb_is_finite(values + tape->outputs[i]);
+        continuous = continuous && acb_is_finite(values + tape->outputs[i]);
     _acb_vec_clear(variables, BG_VARIABLE_COUNT);
     _acb_vec_clear(values, tape->length);
     return continuous;
@@ -280,15 +297,10 @@ bg_junction_gradients(arb_mat_t sides[2], const bg_subject *subject,
     for (int k = 0; k < 4; k++)
         arb_add_error_mag(values.variables + END_VARIABLES[k], tube + k % 2);
     _arb_vec_set(gradients.variables, values.variables, BG_VARIABLE_COUNT);
-    lipschitz = is_continuous(&values);
-    bg_frame_eval(&gradients);
+    lipschitz = is_continuous(&values) && bg_frame_eval_finite(&gradients);
     for (int k = 0; k < 8; k++)
-    {
-        arb_srcptr entry = bg_frame_output(&gradients, k);
-
-        arb_set(arb_mat_entry(sides[k % 4 / 2], k / 4, k % 2), entry);
-        lipschitz = lipschitz && arb_is_finite(entry);
-    }
+        arb_set(arb_mat_entry(sides[k % 4 / 2], k / 4, k % 2),
+                bg_frame_output(&gradients, k));
     bg_frame_clear(&values);
     bg_frame_clear(&gradients);
     return lipschitz;

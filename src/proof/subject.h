@@ -25,11 +25,22 @@ typedef struct
     bg_tape gradients; /* of each in turn, in the order of those variables */
 } bg_junction;
 
+enum
+{
+    BG_NO_AXIS = -1
+};
+
+/* One segment's equation. */
 typedef struct
 {
     bg_tape residual, linearisation;
     bool may_jump;        /* as the unknown varies */
     bg_junction junction; /* at its right end */
+
+    /* The end x = a that is an axis (0 left, 1 right), and for that case the
+       linearisation times x - a. */
+    int axis;
+    bg_tape on_axis;
 } bg_stretch;
 
 typedef struct
