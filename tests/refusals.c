@@ -86,6 +86,13 @@ names(void **state)
         {"u'' = sinn(2u)" ENDS,
          "undefined function 'sinn'; did you mean 'sin'?"},
         {"u'' = f(1 + u)" ENDS, "undefined function 'f'"},
+        {"u'' + xu = 1" ENDS, "did you mean 'x*u'?"},
+        {"k = 2; u'' = k + kx" ENDS, "did you mean 'k*x'?"},
+        {"u'' = sinx" ENDS, "did you mean 'sin(x)'?"},
+
+        {"u'' = sin(pix)" ENDS, "did you mean 'pi*x'?"},
+        {"u'' = besselj(0, x)" ENDS, "'besselj' is not a known function"},
+        {"u'' = u^2; Guess = 3" ENDS, "did you mean 'guess'?"},
         {"eps u'' = u" ENDS, "'eps' is undefined"},
         {"u'' = 1; u(0) = A; u(1) = 0", "depends on 'A'"},
         {"u'' = 1; u(0) = 0; u(L) = 0", "'L'"},
@@ -206,14 +213,14 @@ large_texts(void **state)
 
         repeat("u'' = f99(x); f0(s) = s", "; f%d(s) = f%d(s) + f%d(s)", 99,
                ENDS),
+        repeat("u'' = f99(x); f0(x) = sin(x)", "; f%d(x) = f%d(f%d(x))", 99,
+               ENDS),
+        repeat("u'' = 1; breaks = 0", ", 1/%d", 10000, ENDS),
         repeat("u'' = f999(x); f0(s) = s", "; f%d(s) = f%d(s)", 999, ENDS),
     };
-    char *composed = repeat("u'' = f99(x); f0(x) = sin(x)",
-                            "; f%d(x) = f%d(f%d(x))", 99, ENDS);
 
     (void) state;
-    assert_refused(composed, NULL, "too large");
-    free(composed);
+
     for (size_t i = 0; i < COUNT(texts); i++)
     {
         assert_refused(texts[i], NULL, "limit");

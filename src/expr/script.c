@@ -8,6 +8,7 @@
 enum
 {
     BUCKET_COUNT = 2 * BG_MAX_NAMES + 1,
+    NEW_NODE_WORK = 32,
     WORK_BETWEEN_CHECKPOINTS = 1 << 16
 };
 
@@ -17,6 +18,7 @@ bg_script_init(bg_script *script, bg_context *context, bg_graph *graph)
     *script = (bg_script){
         .context = context,
         .graph = graph,
+        .paid_nodes = graph->length,
         .names = flint_malloc(BG_MAX_NAMES * sizeof(char *)),
         .buckets = flint_calloc(BUCKET_COUNT, sizeof(int32_t)),
     };
@@ -100,7 +102,9 @@ bg_script_spend(bg_script *script, const bg_token *place, slong work)
 
     const slong period = script->work / WORK_BETWEEN_CHECKPOINTS;
 
-    script->work += work;
+    script->work +=
+        work + NEW_NODE_WORK * (script->graph->length - script->paid_nodes);
+    script->paid_nodes = script->graph->length;
     if (script->graph->failure != NULL)
         bg_script_fail(script, place, "%s", script->graph->failure);
     else if (script->work > BG_MAX_READING_WORK)

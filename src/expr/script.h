@@ -39,6 +39,7 @@ typedef struct
     bg_graph *graph;
     bg_status status;
     slong work;
+    slong paid_nodes; /* those of the graph that `work` includes */
     bg_token *tokens;
     slong token_count, token_capacity;
     char **names;

@@ -9,8 +9,8 @@ enum
 {
     CHECK_PRECISION = 64,
     AGREEMENT_BITS = 1000,
-    EVALUATION_WORK = 100, /* of one node */
-    REFINEMENT_WORK = 100  /* times as much, if the precision must rise */
+    CHECK_WORK = 10,        /* for one node at that precision */
+    EVALUATION_WORK = 40000 /* for one node, if the precision must rise */
 };
 
 static void
@@ -22,8 +22,7 @@ evaluate(arb_t value, bg_reader *reader, const bg_token *place, bg_node node)
     if (!bg_script_spend(reader->script, place, reader->graph->length))
         return;
     bg_tape_init(&tape, reader->graph, &node, 1);
-    if (bg_script_spend(reader->script, place,
-                        tape.length * EVALUATION_WORK * REFINEMENT_WORK))
+    if (bg_script_spend(reader->script, place, tape.length * EVALUATION_WORK))
         bg_eval_constant(value, reader->graph, node, CHECK_PRECISION);
     bg_tape_clear(&tape);
 }
@@ -57,18 +56,19 @@ void
 bg_reader_check_constants(bg_reader *reader, const bg_token *place,
                           bg_node node)
 {
-    const bg_graph *graph = reader->graph;
+    bg_graph *graph = reader->graph;
+    const bg_node core = bg_graph_multiple(graph, node).core;
     bg_tape tape;
     bg_frame frame;
 
-    if (bg_graph_rational(graph, node) != NULL ||
+    if (core == BG_ONE || graph->entries[core].op == BG_OP_PI ||
         !bg_script_spend(reader->script, place, node / 8))
         return;
     bg_tape_init(&tape, graph, &node, 1);
     bg_frame_init(&frame, &tape, CHECK_PRECISION);
     for (slong i = 0; i < tape.length && bg_script_ok(reader->script); i++)
         if (!bg_graph_uses(graph, tape.nodes[i], BG_USES_VARIABLES) &&
-            bg_script_spend(reader->script, place, EVALUATION_WORK / 10) &&
+            bg_script_spend(reader->script, place, CHECK_WORK) &&
             !is_usable(frame.values + i))
             check_constant(reader, place, tape.nodes[i]);
     bg_frame_clear(&frame);

@@ -234,9 +234,16 @@ read_breaks(bg_reader *reader)
 {
     const bg_symbol *symbol = find_symbol(reader, "breaks");
 
-    return symbol != NULL && symbol->kind == BG_SYMBOL_DEFINED
-               ? read_list(reader, symbol->body)
-               : (node_list){NULL, 0};
+    if (symbol == NULL || symbol->kind != BG_SYMBOL_DEFINED)
+        return (node_list){NULL, 0};
+
+    const node_list list = read_list(reader, symbol->body);
+
+    if (list.count >= BG_MAX_SEGMENTS)
+        bg_script_fail(reader->script, symbol->head,
+                       "the breaks are past the limit of %ld segments",
+                       BG_MAX_SEGMENTS);
+    return list;
 }
 
 static void

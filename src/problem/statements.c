@@ -216,7 +216,8 @@ find_unknown(bg_reader *reader, const usage *usages)
         bg_script_fail(script, usages[rival].primed,
                        "'%s' and '%s' both carry primes and are not defined, "
                        "but there can be only one unknown: systems of "
-                       "equations are not supported",
+                       "equations are not supported; for a product, put * "
+                       "between the names",
                        script->names[best], script->names[rival]);
     if (best_rank <= 1 && has_primes(reader))
     {
@@ -260,12 +261,30 @@ is_relation(const bg_reader *reader, const usage *usages,
                                     : strcmp(name, "pi") == 0);
 }
 
+/* Ignoring a misspelt `guess` would silently change the branch. */
 static void
-add_definition(bg_reader *reader, const bg_statement *statement)
+check_unused(bg_reader *reader, const bg_token *head)
+{
+    static const char *const reserved[] = {"exact", "guess", "breaks"};
+    const char *name = bg_script_name(reader->script, head);
+
+    for (size_t i = 0; i < sizeof reserved / sizeof *reserved; i++)
+        if (bg_names_are_near(name, reserved[i]) &&
+            strcmp(name, reserved[i]) != 0)
+            bg_script_fail(reader->script, head,
+                           "'%s' is never used; did you mean '%s'?", name,
+                           reserved[i]);
+}
+
+static void
+add_definition(bg_reader *reader, const usage *usages,
+               const bg_statement *statement)
 {
     const bg_token *head = statement->first;
     bg_symbol *symbol = reader->symbols + head->value;
 
+    if (usages[head->value].mentions == 1)
+        check_unused(reader, head);
     if (symbol->head != NULL)
         bg_script_fail(reader->script, head,
                        "'%s' is defined twice; it is also defined on line %d",
@@ -291,7 +310,7 @@ sort_statements(bg_reader *reader, usage *usages)
         if (s->body != NULL && is_relation(reader, usages, s))
             s->body = NULL;
         else if (s->body != NULL)
-            add_definition(reader, s);
+            add_definition(reader, usages, s);
 }
 
 void

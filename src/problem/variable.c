@@ -6,14 +6,15 @@
 #define INFINITE_NAMES " inf Inf INF infinity Infinity infty oo "
 #define NOT_A_NUMBER_NAMES " nan NaN NAN "
 #define IMAGINARY_NAMES " i I j im "
-#define PARAMETER_NAMES " eps epsilon \u03B5 lam lambda \u03BB "
+#define PARAMETER_NAMES " eps epsilon \u03B5 lam lambda \u03BB Re Pe Pr Da Bi "
 #define INTEGRAL_NAMES " int integral integrate Integrate quad "
 #define DELTA_NAMES " delta dirac Dirac DiracDelta \u03B4 "
 #define DERIVATIVE_NAMES " diff D Derivative "
 
 enum
 {
-    MAX_LISTED = 6
+    MAX_LISTED = 6,
+    SUGGESTION_SIZE = BG_MAX_NAME_BYTES + 3
 };
 
 /* The undefined names, in the order of the text. */
@@ -47,6 +48,41 @@ near_name(const bg_reader *reader, const char *name, bool unused_only)
     return unused_only ? NULL : bg_builtin_near(name);
 }
 
+static bool
+is_usual_variable(const char *name)
+{
+    return bg_name_is_among(name, " x t r z ");
+}
+
+static bool
+has_meaning(const bg_reader *reader, const char *name)
+{
+    const int32_t index = bg_script_find(reader->script, name);
+
+    return (index >= 0 && reader->symbols[index].kind != BG_SYMBOL_FREE) ||
+           bg_name_is_among(name, " x t r pi ") ||
+           bg_builtin_function(name) != NULL;
+}
+
+/* Writes what a name may be a slip for, and returns whether there is such a
+   thing. Two names may have run together, as in kx or sinx. */
+static bool
+suggest(char text[SUGGESTION_SIZE], const bg_reader *reader, const char *name,
+        bool unused_only)
+{
+    const char *near = near_name(reader, name, unused_only);
+
+    for (int cut = 1; name[cut] != '\0'; cut++)
+    {
+        (void) snprintf(text, SUGGESTION_SIZE, "%.*s", cut, name);
+        if (has_meaning(reader, text) && has_meaning(reader, name + cut))
+            return snprintf(text + cut, SUGGESTION_SIZE - cut,
+                            bg_builtin_function(text) != NULL ? "(%s)" : "*%s",
+                            name + cut) > 0;
+    }
+    return near != NULL && snprintf(text, SUGGESTION_SIZE, "%s", near) > 0;
+}
+
 /* Why a well-known name has no meaning here, or NULL. */
 static const char *
 unsupported(const bg_script *script, const bg_token *token)
@@ -77,13 +113,13 @@ bg_reader_undefined(bg_reader *reader, const bg_token *name)
     bg_script *script = reader->script;
     const char *spelling = bg_script_name(script, name);
     const char *cause = unsupported(script, name);
-    const char *near = near_name(reader, spelling, false);
+    char near[SUGGESTION_SIZE];
     const char *kind = name[1].kind == BG_TOKEN_OPEN ? "function" : "name";
 
     if (cause != NULL)
         return bg_script_fail(script, name, "'%s' is undefined: %s", spelling,
                               cause);
-    if (near != NULL)
+    if (suggest(near, reader, spelling, false))
         return bg_script_fail(script, name,
                               "undefined %s '%s'; did you mean '%s'?", kind,
                               spelling, near);
@@ -151,29 +187,26 @@ count_statement(const bg_reader *reader, census *names,
     }
 }
 
-static bool
-is_usual_variable(const char *name)
-{
-    return bg_name_is_among(name, " x t r z ");
-}
-
 /* What the list of undefined names most likely means. */
 static void
 advise(char *advice, size_t size, const bg_reader *reader, const census *names,
        const bg_token *suspect)
 {
     const char *name = bg_script_name(reader->script, suspect);
-    const char *near = near_name(reader, name, false);
+    char near[SUGGESTION_SIZE];
 
     if (names->relations > 3)
         (void) snprintf(advice, size,
                         "; eigenvalue problems and unknown parameters are "
                         "not supported");
-    else if (near != NULL)
-        (void) snprintf(advice, size, "; did you mean '%s'?", near);
+
     else if (unsupported(reader->script, suspect) != NULL)
         (void) snprintf(advice, size, "; as for '%s', %s", name,
                         unsupported(reader->script, suspect));
+    else if (suggest(near, reader, name, false))
+        (void) snprintf(advice, size, "; did you mean '%s'?", near);
+    else if (suspect[1].kind == BG_TOKEN_OPEN)
+        (void) snprintf(advice, size, "; '%s' is not a known function", name);
     else
         (void) snprintf(advice, size, "; define the rest");
 }
@@ -213,6 +246,7 @@ check_single(bg_reader *reader, const census *names)
 {
     const bg_token *token = names->first[0];
     const char *name = bg_script_name(reader->script, token);
+    char near[SUGGESTION_SIZE];
 
     if (bg_name_is_among(name, INFINITE_NAMES) ||
         bg_name_is_among(name, NOT_A_NUMBER_NAMES) ||
@@ -222,7 +256,7 @@ check_single(bg_reader *reader, const census *names)
         return;
     if (unsupported(reader->script, token) != NULL ||
         (!names->stands_alone[0] && !is_usual_variable(name)) ||
-        near_name(reader, name, true) != NULL)
+        suggest(near, reader, name, true))
         bg_reader_undefined(reader, token);
     else if (bg_name_is_among(name, PARAMETER_NAMES))
         bg_script_fail(reader->script, token,
