@@ -263,7 +263,7 @@ run_sweep(bg_solver *solver, bg_task task, bg_function into,
                   flint_calloc((size_t) count, sizeof(bg_fault))};
     bool *strained = flint_calloc((size_t) count, sizeof(bool));
 
-    solver->effort += points + 2 * count;
+    solver->effort += (points + 2 * count) * (work.end_prec + 100) / 200;
     bg_parallel(task, &work, count, bg_solver_spreads(solver, points, prec));
     status = bg_solver_checkpoint(solver);
     for (slong i = 0; status == BG_OK && i < count; i++)

@@ -71,8 +71,8 @@ needed_degree(const bg_cell *cell, const bg_resolution *resolution)
     return FLINT_MAX(degree, cell->degree);
 }
 
-static bg_status
-refuse_depth(bg_solver *solver, const bg_cell *cell)
+bg_status
+bg_refuse_depth(bg_solver *solver, const bg_cell *cell)
 {
     arb_t x;
 
@@ -148,7 +148,7 @@ split_cells(bg_solver *solver, const slong *levels, slong accuracy)
         if (levels[i] > 0 &&
             mesh->cells[i].span.depth >
                 depth_limit(solver, mesh->cells + i, accuracy))
-            return refuse_depth(solver, mesh->cells + i);
+            return bg_refuse_depth(solver, mesh->cells + i);
     for (slong i = 0; i < mesh->count; i++)
         append_graded(&finer, mesh->cells + i, levels[i]);
     flint_free(mesh->cells);
@@ -163,7 +163,7 @@ split_levels(const bg_cell *cell, slong excess)
 {
     const slong doubled = WORD(1) << FLINT_MIN(cell->streak, 12);
     const slong useful =
-        excess < 0 ? FLINT_MAX(4, cell->span.depth / 4) : excess / 2;
+        excess < 0 ? FLINT_MAX(4, cell->span.depth / 4) : excess + 2;
 
     return FLINT_MAX(1, FLINT_MIN(doubled / 2, useful));
 }

@@ -28,6 +28,9 @@ bg_status bg_refine(bg_solver *solver, bool *changed,
 bg_status bg_split_marked(bg_solver *solver, const bool *marked,
                           slong accuracy);
 
+/* Fails for a cell that no further splitting will help. */
+bg_status bg_refuse_depth(bg_solver *solver, const bg_cell *cell);
+
 /* Merges cells and lowers degrees where the iterate allows it. */
 void bg_coarsen(bg_solver *solver, slong accuracy);
 

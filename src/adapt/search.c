@@ -14,11 +14,12 @@ enum
     /* Wild iterates may oscillate without end. */
     SEARCH_CELLS = 4000,
 
-    NEWTON_EFFORT = 1500000,
-    CONTINUATION_EFFORT = 8000000,
+    NEWTON_EFFORT = 1000000,
+    CONTINUATION_EFFORT = 4000000,
     SPARE_EFFORT = 200000,
-    RELAXATION_EFFORT = 1000000,
+    RELAXATION_EFFORT = 500000,
 
+    SINGULAR_DEPTH = 200,
     MOST_HALVINGS = 1022,
     STAGE_STEPS = 12,
     RELAXATION_STEPS = 400
@@ -199,6 +200,25 @@ give_up(const search *state)
                    state->first_failure, progress);
 }
 
+/* Whether the iterates drove the mesh far into an end of a segment. If so,
+   says where. */
+static bool
+ran_into_end(bg_solver *solver)
+{
+    for (slong i = 0; i < 2 * solver->mesh.count; i++)
+    {
+        const bg_cell *cell = solver->mesh.cells + i / 2;
+
+        if (cell->span.depth > SINGULAR_DEPTH &&
+            bg_cell_at_end(cell, (int) (i % 2)))
+        {
+            bg_refuse_depth(solver, cell);
+            return true;
+        }
+    }
+    return false;
+}
+
 /* What is left when Newton's method from starts[0] has failed. */
 static bg_status
 persist(search *state, const bg_node *starts, slong count)
@@ -214,7 +234,7 @@ persist(search *state, const bg_node *starts, slong count)
 
         /* The first start may lie outside the equation's domain. */
         if (state->furthest == 0 && bg_solver_may_retry(solver, status))
-            status = continue_from(state, starts[i], NEWTON_EFFORT);
+            status = continue_from(state, starts[i], 2L * SPARE_EFFORT);
     }
     if (bg_solver_may_retry(solver, status))
         status = relax_from(state, starts[0]);
@@ -244,7 +264,9 @@ bg_search(bg_solver *solver, bool *strayed)
         (bg_newton_plan){BG_ROUGH, 1000, guessed ? 30 : 12, false});
 
     *strayed = false;
-    if (status != BG_BAD_INPUT && bg_solver_may_retry(solver, status))
+    if (bg_solver_may_retry(solver, status) && ran_into_end(solver))
+        status = BG_NO_CONVERGENCE;
+    else if (status != BG_BAD_INPUT && bg_solver_may_retry(solver, status))
     {
         memcpy(state.first_failure, solver->context->message, BG_MESSAGE_SIZE);
         allow(solver, "Newton's method", SPARE_EFFORT);

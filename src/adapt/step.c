@@ -45,6 +45,17 @@ assess(bg_step *step, const bg_solver *solver, slong wanted)
 
     step->smallness = small;
     step->reach = FLINT_MIN(wanted, small + gain);
+
+    /* Near a pole of order two, rounding errors in u show up in u'. */
+    for (slong i = 0; i < solver->mesh.count; i++)
+    {
+        const bg_cell *cell = solver->mesh.cells + i;
+        const slong clear = bg_cell_level(cell, step->scale, solver->loss) -
+                            bg_series_size(cell->linear->parts + 2) +
+                            step->sampling.bits;
+
+        step->reach = FLINT_MIN(step->reach, FLINT_MAX(clear, 0));
+    }
     if (!solver->formulas.problem->linear)
         step->reach =
             FLINT_MIN(step->reach, small + FLINT_MAX(small, BG_ROUGH));
