@@ -2,6 +2,7 @@
 
 #include "expr/eval.h"
 #include "expr/functions.h"
+#include "expr/modulus.h"
 
 typedef void (*complex_function)(acb_t, const acb_t, slong);
 
@@ -10,14 +11,15 @@ typedef void (*complex_function)(acb_t, const acb_t, slong);
 static bool
 avoids_outer_cuts(const arb_t along, const arb_t across)
 {
-    mag_t size;
+    arb_t size;
 
-    mag_init(size);
-    arb_get_mag(size, along);
+    arb_init(size);
+    arb_abs(size, along);
+    arb_sub_ui(size, size, 1, MAG_BITS);
 
-    const bool avoids = arb_is_nonzero(across) || mag_cmp_2exp_si(size, 0) < 0;
+    const bool avoids = arb_is_nonzero(across) || arb_is_negative(size);
 
-    mag_clear(size);
+    arb_clear(size);
     return avoids;
 }
 
@@ -163,6 +165,37 @@ complex_pow(acb_t y, const acb_t base, const acb_t exponent, bool constant,
         acb_indeterminate(y);
 }
 
+/* The box of a node may hold 0 although the node is shown not to vanish. */
+static void
+invert(acb_t y, acb_srcptr values, const bg_tape *tape, slong position,
+       slong prec)
+{
+    mag_t size;
+
+    acb_inv(y, values + position, prec);
+    if (acb_is_finite(y))
+        return;
+    mag_init(size);
+    bg_modulus_lower(size, values, tape, position);
+    mag_inv(size, size);
+    acb_zero(y);
+    acb_add_error_mag(y, size);
+    mag_clear(size);
+}
+
+static void
+negative_power(acb_ptr values, const bg_tape *tape, slong i, slong prec)
+{
+    acb_t exponent;
+
+    acb_init(exponent);
+    acb_neg(exponent, values + tape->arguments[i][1]);
+    invert(values + i, values, tape, tape->arguments[i][0], prec);
+    if (acb_is_finite(values + i))
+        acb_pow(values + i, values + i, exponent, prec);
+    acb_clear(exponent);
+}
+
 static void
 evaluate_operation(acb_ptr values, const bg_tape *tape, slong i, slong prec)
 {
@@ -181,7 +214,16 @@ evaluate_operation(acb_ptr values, const bg_tape *tape, slong i, slong prec)
     else if (entry->op == BG_OP_MUL)
         acb_mul(y, a, b, prec);
     else if (entry->op == BG_OP_DIV || entry->op == BG_OP_QUOTIENT)
-        acb_div(y, a, b, prec);
+    {
+        invert(y, values, tape, tape->arguments[i][1], prec);
+        if (acb_is_finite(y))
+            acb_mul(y, y, a, prec);
+    }
+    else if (entry->op == BG_OP_POW && acb_is_int(b) &&
+             arb_is_negative(acb_realref(b)) &&
+             !bg_graph_uses(tape->graph, entry->argument[1],
+                            BG_USES_VARIABLES))
+        negative_power(values, tape, i, prec);
     else if (entry->op == BG_OP_POW)
         complex_pow(
             y, a, b,
