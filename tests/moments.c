@@ -4,12 +4,20 @@
 #include "basis/polynomial.h"
 #include "galerkin/moments.h"
 
+/* Only this test needs Arb's integrator. */
+#if __FLINT_RELEASE >= 30000
+#include <flint/acb_calc.h>
+#else
+#include <acb_calc.h>
+#endif
+
 enum
 {
     PREC = 150,
     GOAL = -120,
     LENGTH = 26,
-    HIGH = 21
+    HIGH = 21,
+    RANDOM_CASES = 24
 };
 
 /* The integrals over t of g (1 - t^2)^vanishing P_k for k = 0 and HIGH, by
@@ -121,6 +129,34 @@ static const struct
      false,
      {"54.985018510689447531529199083285199928231907",
       "4.47404926890263053273950782686927808360721809e-32"},
+     NULL},
+    {{"1e9*sech(1e9*(x - 0.3))^2", "0", "1"},
+     0,
+     true,
+     {"4.0", "-0.390716256527118683997121027505511988894751886"},
+     NULL},
+    {{"1/(1 + exp(1e9*(x - 0.3)))", "0", "1"},
+     0,
+     true,
+     {"0.6", "6.39382914722694857765975986231679602041625731e-3"},
+     NULL},
+    {{"exp(-1/x^2) + asin(x)", "0", "1"},
+     0,
+     false,
+     {"1.3197403653713539286552257014475462749116915",
+      "7.12947841689074470757593732513497089819975381e-5"},
+     NULL},
+    {{"abs(x - 0.3)^1.5", "0", "1"},
+     0,
+     false,
+     {"0.367406754541729574976345258469451249486581243",
+      "2.69536481313170733439843302730030284728137854e-5"},
+     "abs(u'/2 - 0.3)^1.5"},
+    {{"x^-0.75/1e6", "0", "1e-9"},
+     1,
+     false,
+     {"15.9954865831921516201230517980865772506524741",
+      "3.8990656640244694155523722579643764637686214e-3"},
      NULL},
 };
 
@@ -341,7 +377,7 @@ faults_are_named_with_their_place(void **state)
         {"sqrt(x - 0.5)", BG_BAD_INPUT, "not real and finite at x = 0.3"},
         {"log(x - 1e-9)", BG_BAD_INPUT, "not real and finite near x = 0"},
         {"exp(1/x)", BG_BAD_INPUT, "not real and finite near x = 0"},
-        {"sin(1/x)", BG_BAD_INPUT, "too quickly to be integrated near x = 0"},
+        {"sin(1/x)", BG_BAD_INPUT, "too much to be integrated near x = 0"},
         {"1/(u - 1/4)", BG_NO_CONVERGENCE, "x = 0.5"},
         {"log(u - 0.2)", BG_NO_CONVERGENCE, "not real and finite at x = 0.3"}};
     bg_context *context = bg_context_new();
@@ -364,11 +400,125 @@ faults_are_named_with_their_place(void **state)
     bg_context_free(context);
 }
 
+/* A random function that is analytic on [0, 1], but often barely so. */
+static char *
+random_expression(flint_rand_t random, int depth)
+{
+    static const char *const forms[][3] = {{"(", " + ", ")"},
+                                           {"(", ")*(", ")"},
+                                           {"sin(9*", " - ", ")"},
+                                           {"exp(-(20*", ")^2)*(", ")"},
+                                           {"(", ")/(0.001 + (", ")^2)"},
+                                           {"sqrt(0.01 + (", ")^2)*(", ")"},
+                                           {"tanh(30*", ")*atan(", ")"},
+                                           {"(", ")/(1 + exp(40*", "))"}};
+    const char *const *form = forms[n_randint(random, 8)];
+
+    if (depth == 0)
+        return bg_text_format("(%s - %lu/7)", n_randint(random, 2) ? "x" : "u",
+                              n_randint(random, 8));
+
+    char *a = random_expression(random, depth - 1);
+    char *b =
+        random_expression(random, (int) n_randint(random, (ulong) depth));
+    char *text = bg_text_format("%s%s%s%s%s", form[0], a, form[1], b, form[2]);
+
+    flint_free(a);
+    flint_free(b);
+    return text;
+}
+
+/* g(x) P_HIGH(t), with x = (t + 1)/2 and u = x^2. */
+static int
+evaluate_product(acb_ptr value, const acb_t t, void *data, slong order,
+                 slong prec)
+{
+    const bg_frame *frame = data;
+    acb_ptr v = _acb_vec_init(BG_VARIABLE_COUNT);
+    acb_ptr values = _acb_vec_init(frame->tape->length);
+    fmpq_poly_t legendre;
+    arb_poly_t balls;
+
+    (void) order;
+    fmpq_poly_init(legendre);
+    arb_poly_init(balls);
+    fmpq_poly_legendre_p(legendre, HIGH);
+    arb_poly_set_fmpq_poly(balls, legendre, prec);
+    arb_poly_evaluate_acb(value, balls, t, prec);
+    acb_add_ui(v + BG_X, t, 1, prec);
+    acb_mul_2exp_si(v + BG_X, v + BG_X, -1);
+    acb_sqr(v + BG_U, v + BG_X, prec);
+    bg_frame_eval_analytic(values, frame, v, prec);
+    acb_mul(value, value, values + frame->tape->outputs[0], prec);
+    _acb_vec_clear(v, BG_VARIABLE_COUNT);
+    _acb_vec_clear(values, frame->tape->length);
+    fmpq_poly_clear(legendre);
+    arb_poly_clear(balls);
+    return 0;
+}
+
+static void
+integrate_with_arb(arb_t moment, typed_function g)
+{
+    bg_problem *problem = problem_with(g, NULL);
+    acb_ptr v = _acb_vec_init(3);
+    bg_frame frame;
+    bg_tape tape;
+    mag_t tolerance;
+
+    bg_tape_init(&tape, &problem->graph, &problem->segments->rest, 1);
+    bg_frame_init(&frame, &tape, 2 * PREC);
+    mag_init(tolerance);
+    mag_set_ui_2exp_si(tolerance, 1, -PREC);
+    acb_set_si(v + 1, -1);
+    acb_one(v + 2);
+    acb_calc_integrate(v, evaluate_product, &frame, v + 1, v + 2, PREC + 30,
+                       tolerance, NULL, PREC + 60);
+    arb_set(moment, acb_realref(v));
+    mag_clear(tolerance);
+    bg_frame_clear(&frame);
+    bg_tape_clear(&tape);
+    _acb_vec_clear(v, 3);
+    bg_problem_free(problem);
+}
+
+static void
+random_integrands_agree_with_arb(void **state)
+{
+    flint_rand_t random;
+    arb_t moment, truth;
+    bg_moments moments;
+
+    (void) state;
+    flint_rand_init(random);
+    arb_init(moment);
+    arb_init(truth);
+    bg_moments_init(&moments);
+    for (int i = 0; i < RANDOM_CASES; i++)
+    {
+        char *text = random_expression(random, 1 + i % 2);
+        const typed_function g = {text, "0", "1"};
+
+        compute_typed(&moments, g, 0, NULL);
+        bg_moments_get(moment, &moments, HIGH);
+        integrate_with_arb(truth, g);
+        assert_null(moments.unproven);
+        assert_true(mag_cmp_2exp_si(arb_radref(truth), GOAL - 8) < 0);
+        assert_encloses(moment, truth, GOAL + 8);
+        flint_free(text);
+    }
+    bg_moments_clear(&moments);
+    arb_clear(moment);
+    arb_clear(truth);
+    flint_rand_clear(random);
+}
+
 int
 main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(moments_hold_the_true_values),
+        cmocka_unit_test(random_integrands_agree_with_arb),
         cmocka_unit_test(polynomials_have_few_moments),
         cmocka_unit_test(callbacks_give_estimates),
         cmocka_unit_test(deltas_sample_the_polynomials),

@@ -4,131 +4,13 @@
 #include "basis/ellipse.h"
 
 #include "basis/polynomial.h"
+#include "basis/probe.h"
 
 enum
 {
     MAX_POINTS = 1 << 20,
-    MAX_SPLITS = 5, /* halvings of the box about an ellipse */
     FEW_POINTS = 20 /* no search can save much below this */
 };
-
-typedef struct
-{
-    const bg_frame *frame;
-    const bg_inputs *inputs;
-    mag_srcptr tolerances;
-    slong prec;
-    acb_ptr variables, values;
-    acb_ptr hulls; /* of the outputs over the boxes so far */
-    bool empty;    /* whether there were none */
-} prober;
-
-/* Extends the hulls by the box in `variables`, if all outputs are analytic
-   there. */
-static bool
-probe_box(prober *p)
-{
-    const bg_tape *tape = p->frame->tape;
-
-    bg_frame_eval_analytic(p->values, p->frame, p->variables, p->prec);
-    for (slong i = 0; i < tape->output_count; i++)
-        if (!acb_is_finite(p->values + tape->outputs[i]))
-            return false;
-    for (slong i = 0; i < tape->output_count; i++)
-        if (p->empty)
-            acb_set(p->hulls + i, p->values + tape->outputs[i]);
-        else
-            acb_union(p->hulls + i, p->hulls + i, p->values + tape->outputs[i],
-                      p->prec);
-    p->empty = false;
-    return true;
-}
-
-/* Part `index` of the 2^depth equal parts of a ball. */
-static void
-set_part(arb_t part, const arb_t whole, slong index, slong depth, slong prec)
-{
-    arf_t radius;
-
-    arf_init(radius);
-    arf_set_mag(radius, arb_radref(whole));
-    arb_set_arf(part, radius);
-    arb_mul_si(part, part, 2 * index + 1 - (WORD(1) << depth), prec);
-    arb_mul_2exp_si(part, part, -depth);
-    arb_add_arf(part, part, arb_midref(whole), prec);
-    arf_mul_2exp_si(radius, radius, -depth);
-    arb_add_error_arf(part, radius);
-    arf_clear(radius);
-}
-
-/* Covers the box of x by strips, halving those that fail. */
-static bool
-probe_strips(prober *p, const acb_t box)
-{
-    acb_ptr strip = p->variables + BG_X;
-    slong index = 0, depth = 1;
-
-    while (index < WORD(1) << depth)
-    {
-        acb_set(strip, box);
-        set_part(acb_realref(strip), acb_realref(box), index, depth, p->prec);
-        if (probe_box(p))
-            for (index++; depth > 1 && index % 2 == 0; depth--)
-                index /= 2;
-        else if (depth++ < MAX_SPLITS)
-            index *= 2;
-        else
-            return false;
-    }
-    return true;
-}
-
-/* Sets the hulls to boxes that hold the outputs on an ellipse, if they are
-   analytic there. */
-static bool
-probe_ellipse(prober *p, const mag_t rho)
-{
-    const uint32_t uses = p->frame->tape->uses;
-    bool analytic;
-    acb_t box;
-
-    for (int v = 0; v < BG_VARIABLE_COUNT; v++)
-        if ((uses & BG_USES(v)) != 0)
-            bg_model_ellipse(p->variables + v, p->inputs->of + v, rho);
-    p->empty = true;
-    if (probe_box(p))
-        return true;
-    if ((uses & BG_USES(BG_X)) == 0)
-        return false;
-    acb_init(box);
-    acb_swap(box, p->variables + BG_X);
-    analytic = probe_strips(p, box);
-    acb_clear(box);
-    return analytic;
-}
-
-/* Tries again at the frame's precision, and keeps that, if few bits fail. */
-static bool
-probe_with_all_bits(prober *p, const mag_t rho)
-{
-    if (probe_ellipse(p, rho))
-        return true;
-    if (p->prec >= p->frame->prec)
-        return false;
-    p->prec = p->frame->prec;
-    return probe_ellipse(p, rho);
-}
-
-static double
-log_of(const mag_t size)
-{
-    if (mag_is_special(size))
-        return mag_is_zero(size) ? -INFINITY : INFINITY;
-    return log(ldexp((double) MAG_MAN(size), -MAG_BITS)) +
-           M_LN2 * (fmpz_bits(MAG_EXPREF(size)) > 60
-                        ? 1e18 * fmpz_sgn(MAG_EXPREF(size))
-                        : fmpz_get_d(MAG_EXPREF(size)));
-}
 
 static void
 get_spread(mag_t spread, const acb_t hull)
@@ -140,9 +22,9 @@ get_spread(mag_t spread, const acb_t hull)
 /* The points that bring the errors to half their tolerances, leaving the other
    half for trimming, by the hulls on the ellipse rho. */
 static double
-points_needed(const bg_survey *survey, const prober *p, const mag_t rho)
+points_needed(const bg_survey *survey, const bg_prober *p, const mag_t rho)
 {
-    const double log_rho = log_of(rho);
+    const double log_rho = bg_mag_log(rho);
     double points = 1;
     mag_t spread;
 
@@ -155,8 +37,8 @@ points_needed(const bg_survey *survey, const prober *p, const mag_t rho)
         if (survey->settled[i])
             continue;
         get_spread(spread, p->hulls + i);
-        need = (log(8.1) + log_of(spread) - log_of(p->tolerances + i) -
-                log1p(-exp(-log_rho))) /
+        need = (log(8.1) + bg_mag_log(spread) -
+                bg_mag_log(survey->tolerances + i) - log1p(-exp(-log_rho))) /
                log_rho;
 
         /* A polynomial needs at most degree + 1; the fraction leaves the
@@ -176,7 +58,7 @@ typedef struct
 
 /* Keeps the ellipse if it needs fewer points than the best so far. */
 static bool
-try_ellipse(choice *best, bg_survey *survey, prober *p, double log_rho)
+try_ellipse(choice *best, bg_survey *survey, bg_prober *p, double log_rho)
 {
     double points = INFINITY;
     mag_t rho;
@@ -184,7 +66,7 @@ try_ellipse(choice *best, bg_survey *survey, prober *p, double log_rho)
     mag_init(rho);
     mag_set_d(rho, log_rho);
     mag_exp(rho, rho);
-    if (probe_ellipse(p, rho))
+    if (bg_probe_ellipse(p, rho))
         points = points_needed(survey, p, rho);
     if (points < best->points)
     {
@@ -202,7 +84,7 @@ try_ellipse(choice *best, bg_survey *survey, prober *p, double log_rho)
 /* The points needed fall and then rise with log rho. Finds their least number
    by doubling or halving log rho, down to `least`, and then by finer steps. */
 static double
-search(bg_survey *survey, prober *p, double least, double limit)
+search(bg_survey *survey, bg_prober *p, double least, double limit)
 {
     choice best = {0, 4 * limit};
     double log_rho = 1.4, factor = 2;
@@ -232,12 +114,12 @@ search(bg_survey *survey, prober *p, double least, double limit)
 
 /* Encloses the outputs over [-1, 1], which may already settle some. */
 static bool
-find_ranges(bg_survey *survey, prober *p)
+find_ranges(bg_survey *survey, bg_prober *p)
 {
     const bg_tape *tape = p->frame->tape;
 
     mag_one(survey->rho);
-    if (!probe_with_all_bits(p, survey->rho))
+    if (!bg_probe_with_all_bits(p, survey->rho))
         return false;
     for (slong i = 0; i < survey->count; i++)
     {
@@ -247,8 +129,8 @@ find_ranges(bg_survey *survey, prober *p)
 
         arb_set(range, constant ? bg_frame_output(p->frame, i)
                                 : acb_realref(p->hulls + i));
-        survey->settled[i] =
-            constant || mag_cmp(arb_radref(range), p->tolerances + i) <= 0;
+        survey->settled[i] = constant || mag_cmp(arb_radref(range),
+                                                 survey->tolerances + i) <= 0;
     }
     return true;
 }
@@ -256,7 +138,8 @@ find_ranges(bg_survey *survey, prober *p)
 /* Sets the number of points. Near a singularity, two halves are cheaper than
    the whole once log rho is below about 1/4. */
 static bool
-find_points(bg_survey *survey, prober *p, slong input_length, slong patience)
+find_points(bg_survey *survey, bg_prober *p, slong input_length,
+            slong patience)
 {
     double gain = 0, limit, points;
     slong exact = 0; /* the points that leave no error at all */
@@ -265,8 +148,8 @@ find_points(bg_survey *survey, prober *p, slong input_length, slong patience)
         if (!survey->settled[i])
         {
             exact = FLINT_MAX(exact, survey->degrees[i] + 1);
-            gain = fmax(gain, log_of(arb_radref(survey->ranges + i)) -
-                                  log_of(p->tolerances + i));
+            gain = fmax(gain, bg_mag_log(arb_radref(survey->ranges + i)) -
+                                  bg_mag_log(survey->tolerances + i));
         }
     survey->points = exact;
     if (exact <= FLINT_MIN(input_length, 64) + FEW_POINTS)
@@ -280,73 +163,19 @@ find_points(bg_survey *survey, prober *p, slong input_length, slong patience)
     return points <= limit;
 }
 
-/* Enough bits to tell the points of each input's range apart. */
-static slong
-probe_precision(const bg_frame *frame, const bg_inputs *inputs)
-{
-    double excess = 0;
-    mag_t constant, slope;
-
-    mag_init(constant);
-    mag_init(slope);
-    for (int v = 0; v < BG_VARIABLE_COUNT; v++)
-        if ((frame->tape->uses & BG_USES(v)) != 0 && inputs->of[v].length > 1)
-        {
-            arb_get_mag(constant, inputs->of[v].coeffs);
-            _arb_vec_get_mag(slope, inputs->of[v].coeffs + 1,
-                             inputs->of[v].length - 1);
-            excess = fmax(excess, fmax(log_of(constant), 0) - log_of(slope));
-        }
-    mag_clear(constant);
-    mag_clear(slope);
-    return 48 + (slong) fmin(excess / M_LN2, (double) frame->prec);
-}
-
-static prober
-new_prober(const bg_frame *frame, const bg_inputs *inputs,
-           mag_srcptr tolerances)
-{
-    return (prober){.frame = frame,
-                    .inputs = inputs,
-                    .tolerances = tolerances,
-                    .prec = probe_precision(frame, inputs),
-                    .variables = _acb_vec_init(BG_VARIABLE_COUNT),
-                    .values = _acb_vec_init(frame->tape->length + 1),
-                    .hulls = _acb_vec_init(frame->tape->output_count + 1)};
-}
-
-static void
-prober_clear(prober *p)
-{
-    _acb_vec_clear(p->variables, BG_VARIABLE_COUNT);
-    _acb_vec_clear(p->values, p->frame->tape->length + 1);
-    _acb_vec_clear(p->hulls, p->frame->tape->output_count + 1);
-}
-
-void
-bg_ellipse_bound(mag_t bound, const bg_frame *frame, const bg_inputs *inputs,
-                 const mag_t rho)
-{
-    prober p = new_prober(frame, inputs, NULL);
-
-    if (probe_with_all_bits(&p, rho))
-        acb_get_mag(bound, p.hulls);
-    else
-        mag_inf(bound);
-    prober_clear(&p);
-}
-
 bool
 bg_survey_init(bg_survey *survey, const bg_frame *frame,
                const bg_inputs *inputs, mag_srcptr tolerances, slong patience)
 {
     const bg_tape *tape = frame->tape;
     const slong count = tape->output_count;
-    prober p = new_prober(frame, inputs, tolerances);
+    bg_prober p;
     slong input_length = 0;
     bool found;
 
+    bg_prober_init(&p, frame, inputs);
     survey->count = count;
+    survey->tolerances = tolerances;
     survey->points = 0;
     survey->degrees = flint_calloc((size_t) count + 1, sizeof(slong));
     survey->settled = flint_calloc((size_t) count + 1, sizeof(bool));
@@ -359,7 +188,7 @@ bg_survey_init(bg_survey *survey, const bg_frame *frame,
             input_length = FLINT_MAX(input_length, inputs->of[v].length);
     found = (tape->uses & BG_USES_CALLBACK) == 0 && find_ranges(survey, &p) &&
             find_points(survey, &p, input_length, patience);
-    prober_clear(&p);
+    bg_prober_clear(&p);
     return found;
 }
 

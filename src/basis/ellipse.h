@@ -9,7 +9,8 @@
 /* What is known of the outputs before they are sampled. */
 typedef struct
 {
-    slong count;    /* of the outputs */
+    slong count; /* of the outputs */
+    mag_srcptr tolerances;
     slong points;   /* enough for all that are not settled; 0 if all are */
     slong *degrees; /* as from bg_output_degrees */
     arb_ptr ranges; /* enclosures over [-1, 1] */
@@ -31,10 +32,5 @@ void bg_survey_clear(bg_survey *survey);
 /* Bounds the error of interpolating an output in that many points. */
 void bg_survey_error(mag_t error, const bg_survey *survey, slong output,
                      slong points);
-
-/* Bounds the frame's one output on an ellipse; infinite unless it is shown to
-   be analytic there. */
-void bg_ellipse_bound(mag_t bound, const bg_frame *frame,
-                      const bg_inputs *inputs, const mag_t rho);
 
 #endif

@@ -6,8 +6,6 @@
 #include "galerkin/quadrature.h"
 #include "galerkin/terms.h"
 
-#define KNOWN_VARIABLES (BG_USES_VARIABLES & ~BG_USES(BG_X))
-
 enum
 {
     GUARD_BITS = 32,
@@ -112,7 +110,7 @@ static bg_status
 blame(const job *j, bg_node node)
 {
     return !j->problem->linear &&
-                   bg_graph_uses(&j->graph, node, KNOWN_VARIABLES)
+                   bg_graph_uses(&j->graph, node, BG_KNOWN_VARIABLES)
                ? BG_NO_CONVERGENCE
                : BG_BAD_INPUT;
 }
@@ -283,7 +281,7 @@ integrate(bg_moments *moments, job *j)
     const slong count = j->problem->segment_count;
     bg_terms *terms = flint_calloc((size_t) count, sizeof *terms);
     const bg_node shared = split_terms(terms, j);
-    bool polynomial = !bg_graph_uses(&j->graph, shared, KNOWN_VARIABLES);
+    bool polynomial = !bg_graph_uses(&j->graph, shared, BG_KNOWN_VARIABLES);
     bg_status status = add_polynomial(j, shared, BG_WHOLE_INTERVAL);
 
     for (slong i = 0; i < count && status == BG_OK; i++)

@@ -91,24 +91,6 @@ inspect(walk *w, bg_panel *panel)
     return BG_OK;
 }
 
-/* Whether a panel at the greatest depth still has ordinary values, as about
-   the zero of sin(x)/x. */
-static bool
-is_removable(const walk *w, const bg_panel *panel)
-{
-    bool bounded;
-    mag_t size;
-
-    if (w->q->sampled || panel->depth < depth_limit(w->q))
-        return false;
-    mag_init(size);
-    mag_add(size, panel->size, panel->noise);
-    mag_mul_2exp_si(size, size, -SHALLOW);
-    bounded = mag_cmp(size, w->ordinary) <= 0;
-    mag_clear(size);
-    return bounded;
-}
-
 static bool
 find_model(arb_poly_t model, bg_quadrature *q, bg_panel *panel,
            const mag_t allowance)
@@ -136,17 +118,27 @@ find_model(arb_poly_t model, bg_quadrature *q, bg_panel *panel,
     return true;
 }
 
+static void
+add_to_sum(bg_quadrature *q, const bg_panel *panel, const arb_poly_t model)
+{
+    arb_t centre, half;
+
+    arb_init(centre);
+    arb_init(half);
+    bg_panel_geometry(centre, half, q, panel);
+    bg_moment_sum_add_model(q->sum, model, centre, half);
+    arb_clear(centre);
+    arb_clear(half);
+}
+
 static bool
 add_model(bg_quadrature *q, bg_panel *panel)
 {
     arb_poly_t model;
-    arb_t centre, half;
     mag_t allowance, noise;
     bool found;
 
     arb_poly_init(model);
-    arb_init(centre);
-    arb_init(half);
     mag_init(allowance);
     mag_init(noise);
     get_allowance(allowance, q, panel);
@@ -154,16 +146,42 @@ add_model(bg_quadrature *q, bg_panel *panel)
     mag_max(allowance, allowance, noise);
     found = find_model(model, q, panel, allowance);
     if (found)
-    {
-        bg_panel_geometry(centre, half, q, panel);
-        bg_moment_sum_add_model(q->sum, model, centre, half);
-    }
+        add_to_sum(q, panel, model);
     arb_poly_clear(model);
-    arb_clear(centre);
-    arb_clear(half);
     mag_clear(allowance);
     mag_clear(noise);
     return found;
+}
+
+/* Estimates a panel that cannot be halved, if it is tiny and its values are
+   still ordinary, as about the zero of sin(x)/x. The errors of the known
+   functions end the halving sooner than the limit does. */
+static bool
+add_removable(const walk *w, const bg_panel *panel)
+{
+    bg_quadrature *q = w->q;
+    const bool known = (q->tape.uses & BG_KNOWN_VARIABLES) != 0;
+    arb_poly_t model;
+    mag_t size;
+    bool bounded;
+
+    if (q->sampled || panel->depth < (known ? q->prec / 2 : depth_limit(q)))
+        return false;
+    arb_poly_init(model);
+    mag_init(size);
+    mag_add(size, panel->size, panel->noise);
+    mag_mul_2exp_si(size, size, 4);
+    bg_model_add_error(model, size);
+    mag_mul_2exp_si(size, size, -SHALLOW);
+    bounded = mag_cmp(size, w->ordinary) <= 0;
+    if (bounded)
+    {
+        add_to_sum(q, panel, model);
+        q->sum->unproven = "the equation is singular at a point inside";
+    }
+    arb_poly_clear(model);
+    mag_clear(size);
+    return bounded;
 }
 
 static bg_status
@@ -186,7 +204,7 @@ give_up(bg_quadrature *q, const bg_panel *panel)
     else
         status = bg_panel_fail(q, panel, anywhere,
                                q->blame == BG_BAD_INPUT ? BG_LIMIT : q->blame,
-                               "varies too quickly to be integrated near", "");
+                               BG_TOO_IRREGULAR, "");
     arb_clear(anywhere);
     return status;
 }
@@ -207,6 +225,8 @@ push_halves(walk *w, const bg_panel *panel)
         w->height++;
         status = inspect(w, halves[side]);
     }
+    while (status != BG_OK && w->stack + w->height > halves)
+        bg_panel_free(w->stack[--w->height]);
     if (status == BG_OK && arb_is_finite(halves[1]->range))
     {
         bg_panel *left = halves[0];
@@ -237,10 +257,11 @@ visit(walk *w, bg_panel *panel)
     }
     if (done || status != BG_OK)
         return status;
-    if (!is_removable(w, panel))
-        return push_halves(w, panel);
-    q->sum->unproven = "the equation has a removable singularity";
-    return BG_OK;
+    status = push_halves(w, panel);
+    if (status == q->blame && w->visited <= panel_limit(q) &&
+        add_removable(w, panel))
+        return BG_OK;
+    return status;
 }
 
 bg_status

@@ -7,7 +7,9 @@
 #include "basis/model.h"
 #include "galerkin/moment_sum.h"
 
+#define BG_KNOWN_VARIABLES (BG_USES_VARIABLES & ~BG_USES(BG_X))
 #define BG_CALLBACK_REASON "a coefficient is given by a callback"
+#define BG_TOO_IRREGULAR "oscillates or cancels too much to be integrated near"
 
 enum
 {

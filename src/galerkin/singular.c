@@ -4,7 +4,7 @@
 
 #include "galerkin/quadrature.h"
 
-#include "basis/ellipse.h"
+#include "basis/probe.h"
 
 enum
 {
@@ -182,31 +182,73 @@ find_reach(bg_quadrature *q, const bg_panel *panel, int side)
     return status;
 }
 
-/* Whether an octave holds more than a power law: a pole nearby, or a peak.
-   `bound` is that of the octave before, and becomes its own. */
+/* Whether two neighbouring bounds matter, and differ by more than a power law
+   allows. */
 static bool
-is_wild(mag_t bound, bg_quadrature *q, bg_panel *octave, int side)
+is_leap(const mag_t a, const mag_t b, const mag_t tolerance, slong weight)
 {
-    const bg_frame *frame = bg_panel_frame(q, octave);
-    mag_t rho, least, most;
-    bool wild;
+    mag_t least, most;
+    bool leap;
 
-    mag_init(rho);
     mag_init(least);
     mag_init(most);
-    mag_set_d(rho, 1.25);
-    mag_set(least, bound);
-    bg_ellipse_bound(bound, frame, &octave->inputs, rho);
-    mag_max(most, least, bound);
-    mag_min(least, least, bound);
+    mag_max(most, a, b);
+    mag_min(least, a, b);
     mag_mul_2exp_si(least, least, MAX_GROWTH);
-    wild = !mag_is_finite(most) || mag_cmp(most, least) > 0;
-    mag_mul_2exp_si(most, most,
-                    weight_exponent(q, side, octave->depth - 1) + 8);
-    wild = wild && mag_cmp(most, q->tolerance) > 0;
-    mag_clear(rho);
+    leap = !mag_is_finite(most) || mag_cmp(most, least) > 0;
+    mag_mul_2exp_si(most, most, weight + 8);
+    leap = leap && mag_cmp(most, tolerance) > 0;
     mag_clear(least);
     mag_clear(most);
+    return leap;
+}
+
+/* Whether a panel has a peak, or a pole nearby. `bound` is that of its outer
+   neighbour on an ellipse, and becomes its own. */
+static bool
+is_wild(mag_t bound, bg_quadrature *q, bg_panel *panel, slong weight)
+{
+    bool wild = true;
+    mag_t rho, outer;
+    bg_prober p;
+
+    bg_prober_init(&p, bg_panel_frame(q, panel), &panel->inputs);
+    mag_init(rho);
+    mag_init_set(outer, bound);
+    mag_set_d(rho, 1.5);
+    for (int attempt = 0; wild && attempt < 2; attempt++)
+    {
+        p.finely = attempt > 0;
+        if (bg_probe_with_all_bits(&p, rho))
+            acb_get_mag(bound, p.hulls);
+        else
+            mag_inf(bound);
+        wild = is_leap(bound, outer, q->tolerance, weight);
+    }
+    bg_prober_clear(&p);
+    mag_clear(rho);
+    mag_clear(outer);
+    return wild;
+}
+
+/* The same for the half of a panel that lies away from the end. It is taken in
+   two parts, since balls on a whole octave are too coarse for exp(-1/x). */
+static bool
+octave_is_wild(mag_t bound, bg_quadrature *q, const bg_panel *panel, int side)
+{
+    const slong weight = weight_exponent(q, side, panel->depth);
+    bg_panel *octave = bg_panel_half(q, panel, !side);
+    bool wild = false;
+
+    for (int inner = 0; inner < 2; inner++)
+    {
+        bg_panel *part = bg_panel_half(q, octave, inner ? side : !side);
+
+        part->rung = bg_rung_for_depth(2 * part->depth);
+        wild = is_wild(bound, q, part, weight) || wild;
+        bg_panel_free(part);
+    }
+    bg_panel_free(octave);
     return wild;
 }
 
@@ -223,21 +265,17 @@ find_depth(bg_quadrature *q, bg_panel *panel, int side)
     mag_init(bound);
     while (status == BG_OK && panel->depth < last)
     {
-        bg_panel *octave = bg_panel_half(q, panel, !side);
         bg_panel *nearer = bg_panel_half(q, panel, side);
 
-        octave->rung = bg_rung_for_depth(2 * octave->depth);
-        if (is_wild(bound, q, octave, side))
-            end->depth = FLINT_MAX(end->depth, octave->depth);
-        bg_panel_free(octave);
+        if (octave_is_wild(bound, q, panel, side))
+            end->depth = FLINT_MAX(end->depth, nearer->depth);
         bg_panel_free(panel);
         panel = nearer;
         bg_end_anchor(q, panel, side);
         status = bg_checkpoint(q->context, NULL, 0);
     }
     if (status == BG_OK && end->depth >= last)
-        status = fail_at_end(q, panel, side,
-                             "varies too quickly to be integrated near");
+        status = fail_at_end(q, panel, side, BG_TOO_IRREGULAR);
     bg_panel_free(panel);
     mag_clear(bound);
     return status;
