@@ -6,7 +6,9 @@
 enum
 {
     /* A cell counts as stiff from this size of width times rate on. */
-    STIFF = 4
+    STIFF = 4,
+
+    SEEDED_BITS = 3 * BG_LOCAL_BITS
 };
 
 typedef struct
@@ -21,9 +23,8 @@ typedef struct
 typedef struct
 {
     const sweep *sweep;
-    const bg_cell *cell;
+    bg_cell *cell;
     const bg_series *load;
-    slong first;
     bool solved[3];
 } cell_solve;
 
@@ -53,36 +54,59 @@ probe_load(bg_series *load, const bg_cell *cell, const bg_formulas *formulas)
     fmpz_clear(middle);
 }
 
+/* The last step's solution already has half the bits, if the operator has
+   hardly changed. */
+static bool
+solve_homogeneous(const bg_solver *solver, bg_cell *cell, int which)
+{
+    bg_linearised *linear = cell->linear;
+    const slong fine = solver->formulas.length - cell->width;
+    bg_series *series = linear->parts + which;
+    bg_series *seed = cell->of + BG_SEED + which;
+
+    bg_series_swap(series, seed);
+
+    const bool seeded = linear->bits > SEEDED_BITS &&
+                        !fmpz_poly_is_zero(series->entries) &&
+                        bg_local_polish(series, &linear->local, linear->bits,
+                                        fine, BG_LOCAL_BITS, solver->context);
+    const bool solved =
+        seeded || (bg_local_homogeneous(series, &linear->local, which, fine) &&
+                   (linear->bits <= BG_LOCAL_BITS ||
+                    bg_local_polish(series, &linear->local, linear->bits, fine,
+                                    0, solver->context)));
+
+    if (solved && linear->bits > SEEDED_BITS / 2)
+        bg_series_set(seed, series);
+    return solved;
+}
+
+/* The particular solution takes longest, so it comes first. */
 static void
 solve_part(void *data, slong index)
 {
     cell_solve *work = data;
     const bg_solver *solver = work->sweep->solver;
-    const bg_cell *cell = work->cell;
-    bg_linearised *linear = cell->linear;
-    const slong part = work->first + index;
-    bg_series *series = linear->parts + part;
+    bg_linearised *linear = work->cell->linear;
+    const int part = 2 - (int) index;
 
     work->solved[part] =
-        part == 2 ? bg_local_particular(series, &linear->local, work->load,
-                                        linear->bits, solver->context)
-                  : bg_local_homogeneous(series, &linear->local, (int) part,
-                                         linear->bits,
-                                         solver->formulas.length - cell->width,
-                                         solver->context);
-    bg_cell_ends(linear->ends[part], cell, series, &solver->formulas,
-                 work->sweep->end_prec);
+        part == 2
+            ? bg_local_particular(linear->parts + 2, &linear->local,
+                                  work->load, linear->bits, solver->context)
+            : solve_homogeneous(solver, work->cell, part);
+    bg_cell_ends(linear->ends[part], work->cell, linear->parts + part,
+                 &solver->formulas, work->sweep->end_prec);
 }
 
-/* Solves for the parts from `first` on. */
+/* Solves for the particular part, and if `all` for the homogeneous ones. */
 static bg_fault
-solve_parts(const sweep *work, const bg_cell *cell, const bg_series *load,
-            slong first)
+solve_parts(const sweep *work, bg_cell *cell, const bg_series *load, bool all)
 {
-    cell_solve solve = {work, cell, load, first, {true, true, true}};
+    cell_solve solve = {work, cell, load, {true, true, true}};
 
     bg_parallel(
-        solve_part, &solve, 3 - first,
+        solve_part, &solve, all ? 3 : 1,
         bg_solver_spreads(work->solver, cell->degree, cell->linear->bits));
     cell->linear->loaded = work->into;
     return solve.solved[0] && solve.solved[1] && solve.solved[2] ? BG_SOUND
@@ -158,10 +182,9 @@ solve_cell(void *data, slong index)
         bg_series_init(&load);
         if (work->into == BG_PROBE)
             probe_load(&load, cell, &work->solver->formulas);
-        fault = solve_parts(work, cell,
-                            work->into == BG_PROBE ? &load
-                                                   : &cell->linear->residual,
-                            fresh ? 0 : 2);
+        fault = solve_parts(
+            work, cell,
+            work->into == BG_PROBE ? &load : &cell->linear->residual, fresh);
         bg_series_clear(&load);
     }
     work->faults[index] = fault;
@@ -173,7 +196,7 @@ static void
 echo_cell(void *data, slong index)
 {
     const sweep *work = data;
-    const bg_cell *cell = work->solver->mesh.cells + index;
+    bg_cell *cell = work->solver->mesh.cells + index;
     bg_series residual;
     int sign = 0;
 
@@ -185,7 +208,7 @@ echo_cell(void *data, slong index)
     if (fault == BG_SOUND || fault == BG_STRAINED)
         fault = sign != cell->linear->sign
                     ? BG_DEGENERATE
-                    : solve_parts(work, cell, &residual, 2);
+                    : solve_parts(work, cell, &residual, false);
     work->faults[index] = fault;
     bg_series_clear(&residual);
 }

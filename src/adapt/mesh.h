@@ -15,6 +15,8 @@ typedef enum
     BG_STEP,  /* Newton's correction to the iterate */
     BG_NEXT,  /* the iterate plus some of the step */
     BG_ECHO,  /* the correction to BG_NEXT, by the iterate's Jacobian */
+    BG_SEED,  /* the last two homogeneous solutions, to start the next from */
+    BG_SECOND_SEED,
     BG_FUNCTION_COUNT
 } bg_function;
 

@@ -352,29 +352,38 @@ bg_local_particular(bg_series *solution, const bg_local *local,
 
 bool
 bg_local_homogeneous(bg_series *solution, const bg_local *local, int which,
-                     slong bits, slong fine, const bg_context *context)
+                     slong fine)
 {
     double *x = flint_calloc((size_t) local->degree + 1, sizeof(double));
 
     x[local->degree - 1 + which] = 1;
 
-    bool solved = solve_roughly(solution, local, x, 0, 60 + fine);
+    const bool solved = solve_roughly(solution, local, x, 0, 60 + fine);
 
     flint_free(x);
-    if (solved && bits > BG_LOCAL_BITS)
-    {
-        const slong goal = local->size - bits - fine;
-        bg_series rows, correction;
+    return solved;
+}
 
-        bg_series_init(&rows);
-        bg_series_init(&correction);
-        add_image(&rows, local, solution, goal - 10);
-        solved =
-            cancel(&correction, local, &rows,
-                   FLINT_MIN(bg_series_size(&rows) - goal, bits), context);
-        bg_series_add(solution, &correction, -bits - fine - 32);
-        bg_series_clear(&rows);
-        bg_series_clear(&correction);
-    }
+bool
+bg_local_polish(bg_series *solution, const bg_local *local, slong bits,
+                slong fine, slong known, const bg_context *context)
+{
+    const slong goal = local->size - bits - fine;
+    bg_series rows, correction;
+
+    bg_series_init(&rows);
+    bg_series_init(&correction);
+    fmpz_poly_truncate(solution->entries, local->degree + 1);
+    bg_series_round(solution, solution, -bits - fine - 32);
+    add_image(&rows, local, solution, goal - 10);
+
+    const slong size = bg_series_size(&rows);
+    const bool solved = size <= local->size - known &&
+                        cancel(&correction, local, &rows,
+                               FLINT_MIN(size - goal, bits), context);
+
+    bg_series_add(solution, &correction, -bits - fine - 32);
+    bg_series_clear(&rows);
+    bg_series_clear(&correction);
     return solved;
 }

@@ -42,10 +42,14 @@ bool bg_local_particular(bg_series *solution, const bg_local *local,
                          const bg_series *residual, slong bits,
                          const bg_context *context);
 
-/* Homogeneous solution 0 or 1, of size about 1. On a short piece it is nearly
-   a line, and `fine` more bits keep what little it bends. */
+/* Homogeneous solution 0 or 1, of size about 1, in doubles. On a short piece
+   it is nearly a line, and `fine` more bits keep what little it bends. */
 bool bg_local_homogeneous(bg_series *solution, const bg_local *local,
-                          int which, slong bits, slong fine,
-                          const bg_context *context);
+                          int which, slong fine);
+
+/* Improves such a solution, which may be one of a similar operator, to `bits`
+   bits. False also if it does not solve this one to `known` bits. */
+bool bg_local_polish(bg_series *solution, const bg_local *local, slong bits,
+                     slong fine, slong known, const bg_context *context);
 
 #endif
