@@ -220,6 +220,10 @@ BG_API bg_status bg_solution_values(bg_context *context, bg_table **table,
                                     const bg_solution *solution,
                                     const char *at, long count);
 
+/* One row per piece, with the columns "from", "to" and "degree". */
+BG_API bg_status bg_solution_mesh(bg_context *context, bg_table **table,
+                                  const bg_solution *solution);
+
 /* Column "a": the Bernoulli coefficients a_0 .. a_n of one piece, in
    t = (x - from)/(to - from), with properties "from" and "to". The
    solution must have been computed under BG_COEFFICIENTS or BG_RATIONAL. */

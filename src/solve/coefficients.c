@@ -1,4 +1,4 @@
-/* The table of a piece's Bernoulli coefficients. */
+/* The tables of the pieces, and of a piece's Bernoulli coefficients. */
 
 #include "base/table.h"
 #include "base/text.h"
@@ -84,19 +84,45 @@ print_end(const bg_solution *solution, slong piece, int side)
     return text;
 }
 
-static void
-set_ends(bg_table *table, const bg_solution *solution, slong piece,
-         bool rational)
+/* The left (side 0) or right (side 1) end of a piece. */
+static char *
+spell_end(const bg_solution *solution, slong piece, int side, bool rational)
 {
     const bg_problem *problem = solution->problem;
-    const bg_node ends[2] = {problem->left, problem->right};
 
-    for (int i = 0; i < 2; i++)
-        bg_table_set_property(table, i == 0 ? "from" : "to",
-                              rational
-                                  ? bg_decimal_fraction(bg_graph_rational(
-                                        &problem->graph, ends[i]))
-                                  : print_end(solution, piece, 2 * i - 1));
+    if (!rational)
+        return print_end(solution, piece, 2 * side - 1);
+    return bg_decimal_fraction(bg_graph_rational(
+        &problem->graph, side == 0 ? problem->left : problem->right));
+}
+
+static slong
+piece_degree(const bg_solution *solution, slong piece)
+{
+    if (solution->function.count == 1)
+        return solution->degree;
+    return FLINT_MAX(1, solution->function.pieces[piece].series->length - 1);
+}
+
+bg_status
+bg_solution_mesh(bg_context *context, bg_table **table,
+                 const bg_solution *solution)
+{
+    static const char *const names[] = {"from", "to", "degree"};
+    const bool rational =
+        context->options.rational && solution->certainty == BG_EXACT;
+
+    *table = bg_table_new(solution->function.count, 3, names);
+    for (slong piece = 0; piece < solution->function.count; piece++)
+    {
+        for (int side = 0; side < 2; side++)
+            bg_table_set_cell(*table, piece, side,
+                              spell_end(solution, piece, side, rational));
+        bg_table_set_cell(
+            *table, piece, 2,
+            bg_text_format("%ld", piece_degree(solution, piece)));
+    }
+    return BG_OK;
 }
 
 static bg_status
@@ -127,14 +153,14 @@ bg_solution_coefficients(bg_context *context, bg_table **table,
     if (status != BG_OK)
         return status;
 
-    const slong length =
-        solution->function.count == 1
-            ? solution->degree + 1
-            : FLINT_MAX(2, solution->function.pieces[piece].series->length);
+    const slong length = piece_degree(solution, piece) + 1;
     fmpq *coefficients = _fmpq_vec_init(length);
     bg_table *result = bg_table_new(length, 1, names);
 
-    set_ends(result, solution, piece, rational);
+    bg_table_set_property(result, "from",
+                          spell_end(solution, piece, 0, rational));
+    bg_table_set_property(result, "to",
+                          spell_end(solution, piece, 1, rational));
     status =
         exact_coefficients(context, coefficients, length, solution, piece);
     for (slong i = 0; status == BG_OK && i < length; i++)
