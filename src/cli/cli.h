@@ -8,6 +8,7 @@
 
 #include "cli/options.h"
 #include "io/destination.h"
+#include "io/json.h"
 #include "io/plot.h"
 
 /* The exit status. */
@@ -88,6 +89,9 @@ void cli_say(cli_run *run, const char *format, ...) IO_PRINTF(2, 3);
 
 /* Adds a sheet, in any format but JSON and Matrix Market. */
 void cli_show(cli_run *run, const io_sheet *sheet);
+
+/* Opens the outermost object, with "format", "problem" and any "set". */
+io_json cli_begin_json(const cli_run *run);
 
 /* Draws the picture for --plot, which must have been given. */
 cli_status cli_plot(cli_run *run, const io_plot *plot);

@@ -5,6 +5,10 @@
 #include "cli/watch.h"
 
 const cli_command *const cli_commands[] = {
+    &cli_solve_command,
+    &cli_system_command,
+    &cli_basis_command,
+    &cli_cond_command,
     NULL,
 };
 

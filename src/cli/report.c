@@ -92,6 +92,24 @@ cli_show(cli_run *run, const io_sheet *sheet)
     run->after_sheet = true;
 }
 
+io_json
+cli_begin_json(const cli_run *run)
+{
+    const cli_options *options = &run->options;
+    io_json json = io_json_begin(run->out);
+
+    io_json_string(&json, "problem",
+                   bg_problem_property(run->problem, "text"));
+    if (options->setting_count > 0)
+    {
+        io_json_open(&json, "set", IO_JSON_FLAT_ARRAY);
+        for (size_t i = 0; i < options->setting_count; i++)
+            io_json_string(&json, NULL, options->settings[i]);
+        io_json_close(&json);
+    }
+    return json;
+}
+
 cli_status
 cli_plot(cli_run *run, const io_plot *plot)
 {

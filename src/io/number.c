@@ -122,6 +122,41 @@ io_is_number(const char *text)
            text[1 + strspn(text + 1, DIGITS)] == '\0';
 }
 
+bool
+io_read_number(mpfr_ptr value, const char *text)
+{
+    char *end;
+
+    if (!io_is_number(text))
+        return false;
+    mpfr_strtofr(value, text, &end, 10, MPFR_RNDN);
+    if (*end == '/')
+    {
+        mpfr_t denominator;
+
+        mpfr_init2(denominator, mpfr_get_prec(value));
+        mpfr_set_str(denominator, end + 1, 10, MPFR_RNDN);
+        mpfr_div(value, value, denominator, MPFR_RNDN);
+        mpfr_clear(denominator);
+    }
+    return mpfr_number_p(value);
+}
+
+const char *
+io_write_number(io_pool *pool, mpfr_srcptr value, long digits)
+{
+    const decimal manner = {.negative = mpfr_signbit(value),
+                            .scientific = true};
+    char *count = io_allocate(pool, (size_t) digits + 8, 1);
+    mpfr_exp_t exponent;
+
+    if (!mpfr_regular_p(value))
+        return mpfr_zero_p(value) ? "0" : NULL;
+    (void) mpfr_get_str(count, &exponent, 10, (size_t) digits, value,
+                        MPFR_RNDN);
+    return spell(pool, &manner, count + manner.negative, exponent - digits);
+}
+
 long
 io_number_exponent(const char *text)
 {

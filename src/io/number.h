@@ -11,8 +11,16 @@
 
 #include <stdbool.h>
 
+#include <mpfr.h>
+
 /* Whether `text` is a decimal or a fraction. */
 bool io_is_number(const char *text);
+
+/* Reads a decimal or a fraction; false for anything else. */
+bool io_read_number(mpfr_ptr value, const char *text);
+
+/* `value` to so many significant digits, as 1.23e-7. */
+const char *io_write_number(io_pool *pool, mpfr_srcptr value, long digits);
 
 /* floor(log10 |x|) of a nonzero decimal; LONG_MIN for anything else. */
 long io_number_exponent(const char *text);

@@ -7,9 +7,6 @@
 #include <string.h>
 #include <strings.h>
 
-#include <gmp.h>
-#include <mpfr.h>
-
 enum
 {
     PRECISION = 1024,
@@ -45,24 +42,6 @@ io_plot_terminal(const char *path)
     return NULL;
 }
 
-static bool
-read_number(mpfr_t value, const char *text)
-{
-    char *end;
-
-    if (!io_is_number(text))
-        return false;
-    mpfr_strtofr(value, text, &end, 10, MPFR_RNDN);
-    if (*end == '/')
-    {
-        MPFR_DECL_INIT(denominator, PRECISION);
-
-        mpfr_set_str(denominator, end + 1, 10, MPFR_RNDN);
-        mpfr_div(value, value, denominator, MPFR_RNDN);
-    }
-    return mpfr_number_p(value);
-}
-
 /* NaN where the value cannot be drawn. */
 static double
 position(const axis *scale, mpfr_t value)
@@ -87,7 +66,7 @@ coordinate(const axis *scale, const char *text)
 {
     MPFR_DECL_INIT(value, PRECISION);
 
-    return read_number(value, text) ? position(scale, value) : NAN;
+    return io_read_number(value, text) ? position(scale, value) : NAN;
 }
 
 /* The range of the drawable values. `low` and `high` start as NaN. */
@@ -104,7 +83,7 @@ widen(range *span, const char *const *texts, size_t count, bool logarithmic)
 
     for (size_t i = 0; i < count; i++)
     {
-        if (!read_number(value, texts[i]) ||
+        if (!io_read_number(value, texts[i]) ||
             (logarithmic && mpfr_zero_p(value)))
             continue;
         if (logarithmic)
@@ -129,7 +108,7 @@ choose_offset_and_scale(axis *scale, io_pool *pool, const range *span)
 
         scale->offset_text = io_trim_zeros(
             pool, io_round_at_place(pool, span->low_text, place + 1));
-        (void) read_number(scale->offset, scale->offset_text);
+        (void) io_read_number(scale->offset, scale->offset_text);
     }
     else
         mpfr_abs(size,

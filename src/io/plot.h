@@ -15,11 +15,17 @@ typedef enum
     IO_DOTS
 } io_stroke;
 
+/* The colours are counted from 0, and come round again after this one. */
+enum
+{
+    IO_BLACK = 6
+};
+
 typedef struct
 {
     const char *label; /* in the key; NULL for none */
     io_stroke stroke;
-    size_t colour; /* counted from 0 */
+    size_t colour;
     size_t count;
     const char *const *x, *const *y;
 } io_curve;

@@ -5,6 +5,12 @@
 
 #include <string.h>
 
+const char *
+io_cell(const bg_table *table, long row, const char *key)
+{
+    return bg_table_cell(table, row, bg_table_column(table, key));
+}
+
 io_sheet *
 io_sheet_new(io_pool *pool, size_t rows)
 {
@@ -34,6 +40,15 @@ io_sheet_add(io_sheet *sheet, const char *name)
     column->cells = io_allocate(sheet->pool, sheet->rows, sizeof(char *));
     sheet->columns[sheet->column_count++] = column;
     return column;
+}
+
+void
+io_sheet_add_counter(io_sheet *sheet, const char *name)
+{
+    const io_column *column = io_sheet_add(sheet, name);
+
+    for (size_t row = 0; row < sheet->rows; row++)
+        column->cells[row] = io_print(sheet->pool, "%zu", row);
 }
 
 io_column *
@@ -92,6 +107,8 @@ io_write_sheet(io_buffer *out, const io_sheet *sheet, io_format format)
         io_write_markdown(out, sheet);
     else if (format == IO_LATEX)
         io_write_latex(out, sheet);
+    else if (sheet->paged && io_sheet_width(sheet) > IO_PAGE_WIDTH)
+        io_write_paged(out, sheet);
     else
         io_write_aligned(out, sheet);
 }

@@ -38,12 +38,19 @@ typedef struct
     io_pool *pool;
     size_t rows, column_count, column_capacity;
     io_column **columns;
+    bool paged; /* IO_TABLE may cut it up, repeating the first column */
 } io_sheet;
+
+/* The cell of `table` in the column `key`, or NULL. */
+const char *io_cell(const bg_table *table, long row, const char *key);
 
 io_sheet *io_sheet_new(io_pool *pool, size_t rows);
 
 /* Appends a column of empty cells. */
 io_column *io_sheet_add(io_sheet *sheet, const char *name);
+
+/* Appends a column that counts the rows from 0. */
+void io_sheet_add_counter(io_sheet *sheet, const char *name);
 
 /* Appends the column `key` of `table` as `name`; NULL if there is none. */
 io_column *io_sheet_import(io_sheet *sheet, const char *name,
