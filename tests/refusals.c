@@ -24,7 +24,7 @@ syntax(void **state)
         {" ; # nothing\n", "empty"},
         {"u(0) = 0\r\nu(1) = 0\r\nu'' = π + * 2",
          "line 3, column 11: expected"},
-        {"u'' = 1 +" ENDS, "column 10: expected a number"},
+        {"u'' = 1 +" ENDS, "column 10: expected an expression"},
         {"u'' = (1 + x" ENDS, "column 7: the bracket '(' is not closed"},
         {"u'' = 1 + x)" ENDS, "column 12: the bracket ')' closes nothing"},
         {"u'' = (1 + x]" ENDS, "does not match"},

@@ -29,8 +29,7 @@ bg_node
 bg_parse_unexpected(bg_parser *parser)
 {
     static const char *const causes[] = {
-        [BG_TOKEN_END] = "expected a number, a name or a bracket, but the "
-                         "statement ends",
+        [BG_TOKEN_END] = "expected an expression, but the statement ends",
         [BG_TOKEN_NUMBER] = "expected an operator before this number",
         [BG_TOKEN_NAME] = "expected an operator before this name",
         [BG_TOKEN_PRIMES] = "a prime must follow a name or a bracket",
