@@ -1,0 +1,43 @@
+"""A folder of src/ includes only from those before it."""
+
+import re
+import unittest
+from pathlib import Path
+
+SOURCE = Path(__file__).resolve().parent.parent / "src"
+LAYERS = ["base", "expr", "problem", "basis", "galerkin", "adapt", "proof",
+          "solve", "study", "io", "cli"]
+
+# The prover trusts nothing from the solver, and the command sees the library
+# only through its public header.
+HIDDEN = {"proof": {"adapt"}, "cli": set(LAYERS) - {"io", "cli"}}
+
+
+def includes(pattern):
+    for path in sorted(SOURCE.glob("*/*.[ch]")):
+        text = path.read_text(encoding="utf-8")
+        for name in re.findall(r"(?m)^#\s*include\s*" + pattern, text):
+            yield path.relative_to(SOURCE), name
+
+
+class Layers(unittest.TestCase):
+    def test_every_folder_has_its_place(self):
+        folders = {path.parent.name for path in SOURCE.glob("*/*.[ch]")}
+        self.assertEqual(folders - set(LAYERS), set())
+
+    def test_includes_point_upwards(self):
+        found = list(includes(r'"([^/"]+)/'))
+        self.assertGreater(len(found), 100)
+        for path, folder in found:
+            own = path.parent.name
+            allowed = set(LAYERS[:LAYERS.index(own) + 1])
+            with self.subTest(str(path)):
+                self.assertIn(folder, allowed - HIDDEN.get(own, set()))
+
+    def test_flint_comes_through_one_header(self):
+        found = includes(r"<(flint/|ar[bf]|acb|mag)")
+        self.assertEqual({str(path) for path, _ in found}, {"base/compat.h"})
+
+
+if __name__ == "__main__":
+    unittest.main()
