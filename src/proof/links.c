@@ -5,7 +5,7 @@
 enum
 {
     MAX_HALVINGS = 200,
-    MAX_LINKS = 1 << 19,
+    MAX_LINKS = 1 << 18,
     MAX_SLOPE_BITS = 128, /* the WKB expansion is too dear beyond */
     STIFF = 8             /* series cells that one stiff cell must save */
 };

@@ -15,8 +15,9 @@ enum
     SPARE_BITS = 4
 };
 
-/* The budgets of one pass over the interval: about a second, and a minute. */
-static const double BRIEF_WORK = 1e7, PERSISTENT_WORK = 5e8;
+/* The budgets of one pass over the interval: about a second, or a minute, and
+   for each piece about what it cost to find. */
+static const double BRIEF_WORK = 5e7, PERSISTENT_WORK = 3e9, PIECE_WORK = 1e5;
 
 typedef struct
 {
@@ -275,10 +276,11 @@ static void
 run(bg_context *context, bg_verdict *verdict, const bg_claim *claim)
 {
     const slong count = claim->function->count;
+    const double work = claim->persistent ? PERSISTENT_WORK : BRIEF_WORK;
     prover p = {
         .verdict = verdict,
         .claim = claim,
-        .budget = {context, claim->persistent ? PERSISTENT_WORK : BRIEF_WORK},
+        .budget = {context, work + PIECE_WORK * (double) count},
         .bits = FIRST_BITS,
         .tube = _mag_vec_init(2),
         .weights = bg_defects_new(count),

@@ -80,7 +80,7 @@ static inline void
 measure_errors(mag_t errors[2], mag_t sizes[2], const bg_piecewise *function,
                const bg_problem *problem, slong prec)
 {
-    static const double POINTS[] = {-0.99999999, -0.97, -0.7, -0.31, 0.01,
+    static const double POINTS[] = {-0.99999999, -0.97, -0.7, -0.31,     0.01,
                                     0.22,        0.58,  0.9,  0.99999999};
     bg_graph graph;
     bg_node outputs[2] = {problem->exact};
@@ -126,6 +126,48 @@ measure_errors(mag_t errors[2], mag_t sizes[2], const bg_piecewise *function,
     bg_frame_clear(&frame);
     bg_tape_clear(&tape);
     bg_graph_clear(&graph);
+}
+
+/* Asks for `bits` bits of the sizes, claiming `spare` bits more. */
+static inline void
+prove_to(bg_verdict *verdict, const bg_problem *problem,
+         const bg_piecewise *function, mag_t sizes[2], slong bits, slong spare)
+{
+    bg_context *context = bg_context_new();
+    bg_claim claim = {.problem = problem, .function = function};
+
+    for (int i = 0; i < 2; i++)
+    {
+        mag_init(claim.wanted[i]);
+        mag_init(claim.estimate[i]);
+        mag_mul_2exp_si(claim.wanted[i], sizes[i], -bits);
+        mag_mul_2exp_si(claim.estimate[i], claim.wanted[i], -spare);
+    }
+    assert_int_equal(bg_prove(context, verdict, &claim), BG_OK);
+    assert_true(verdict->proven == (verdict->reason == NULL));
+    for (int i = 0; i < 2; i++)
+    {
+        mag_clear(claim.wanted[i]);
+        mag_clear(claim.estimate[i]);
+    }
+    bg_context_free(context);
+}
+
+static inline void
+disturb(bg_piece *piece, slong index, const mag_t size, slong factor)
+{
+    arb_t entry;
+    arf_t change;
+
+    arb_init(entry);
+    arf_init(change);
+    arf_set_mag(change, size);
+    arb_poly_get_coeff_arb(entry, piece->series, index);
+    arf_addmul_si(arb_midref(entry), change, factor, ARF_PREC_EXACT,
+                  ARF_RND_DOWN);
+    arb_poly_set_coeff_arb(piece->series, index, entry);
+    arb_clear(entry);
+    arf_clear(change);
 }
 
 #endif
