@@ -8,6 +8,9 @@
 /* NULL if the problem has an exact path; else a static text saying why not. */
 const char *bg_exact_obstacle(const bg_problem *problem);
 
+/* Fails with BG_BAD_INPUT, naming the obstacle, if there is one. */
+bg_status bg_exact_require(bg_context *context, const bg_problem *problem);
+
 /* Whether the exact solve is cheap enough to run unasked. */
 bool bg_exact_is_affordable(const bg_problem *problem, slong degree);
 
