@@ -188,9 +188,9 @@ BG_API bg_status bg_solve(bg_context *context, bg_solution **solution,
 BG_API bg_status bg_solve_degree(bg_context *context, bg_solution **solution,
                                  const bg_problem *problem, long degree);
 
-/* The first approximant that differs from those of the three degrees
-   before it by less than `tolerance`, a constant expression such as
-   "1e-8". */
+/* The first approximant that differs by less than `tolerance`, a constant
+   expression such as "1e-8", from the one before it and from one of twice
+   its degree. Past degree 100, not every degree is tried. */
 BG_API bg_status bg_solve_tolerance(bg_context *context,
                                     bg_solution **solution,
                                     const bg_problem *problem,

@@ -16,8 +16,8 @@ working_precision(slong length, slong prec)
     return prec + 2 * (slong) FLINT_BIT_COUNT((ulong) length) + 4;
 }
 
-static arb_ptr
-central_binomials(slong length, slong prec)
+arb_ptr
+bg_central_binomials(slong length, slong prec)
 {
     arb_ptr w = _arb_vec_init(length);
 
@@ -61,7 +61,7 @@ bg_legendre_to_chebyshev(arb_poly_t chebyshev, const arb_poly_t legendre,
     if (length <= 2)
         return;
     c = chebyshev->coeffs;
-    w = central_binomials(length, working);
+    w = bg_central_binomials(length, working);
     toeplitz_hankel(c, length, w, w, c, length, working);
     _arb_vec_scalar_mul_2exp_si(c + 1, c + 1, length - 1, 1);
     _arb_vec_clear(w, length);
@@ -82,7 +82,7 @@ bg_chebyshev_to_legendre(arb_poly_t legendre, const arb_poly_t chebyshev,
         return;
     }
     c = legendre->coeffs;
-    toeplitz = central_binomials(given, working);
+    toeplitz = bg_central_binomials(given, working);
     hankel = _arb_vec_init(given);
 
     /* For T_0, n/m is read as 2. */
@@ -114,7 +114,7 @@ bg_chebyshev_to_legendre_moments(arb_ptr moments, slong length, slong prec)
 
     if (length <= 2)
         return;
-    w = central_binomials(length, working);
+    w = bg_central_binomials(length, working);
     products = _arb_vec_init(length);
     for (slong n = length - 1; n >= 2; n--)
     {

@@ -7,6 +7,9 @@
 
 #include "base/compat.h"
 
+/* A new vector of binomial(2j, j)/4^j. */
+arb_ptr bg_central_binomials(slong length, slong prec);
+
 void bg_legendre_to_chebyshev(arb_poly_t chebyshev, const arb_poly_t legendre,
                               slong prec);
 

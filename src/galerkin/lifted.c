@@ -9,25 +9,39 @@ bg_lift_value(const bg_weak_form *form, int side)
     return end->dirichlet ? end->value : BG_ZERO;
 }
 
-static void
-substitute_lift(bg_weak_form *form, bg_node length)
+bg_node
+bg_lift_function(bg_weak_form *form)
 {
     bg_problem *problem = form->problem;
     bg_graph *graph = &problem->graph;
-    const bg_node start = bg_lift_value(form, 0);
+    const bg_node start = bg_lift_value(form, 0), end = bg_lift_value(form, 1);
+
+    if (start == BG_NO_NODE || end == BG_NO_NODE)
+        return BG_NO_NODE;
+
+    const bg_node slope =
+        bg_graph_div(graph, bg_graph_sub(graph, end, start),
+                     bg_graph_sub(graph, problem->right, problem->left));
     const bg_node offset =
         bg_graph_sub(graph, bg_graph_variable(graph, BG_X), problem->left);
+
+    return bg_graph_add(graph, start, bg_graph_mul(graph, slope, offset));
+}
+
+static void
+substitute_lift(bg_weak_form *form)
+{
+    bg_problem *problem = form->problem;
+    bg_graph *graph = &problem->graph;
     bg_node *nodes = form->nodes[BG_RESIDUAL];
     bg_node *jumps = form->jumps[BG_RESIDUAL];
     bg_node values[BG_VARIABLE_COUNT];
 
     for (int i = 0; i < BG_VARIABLE_COUNT; i++)
         values[i] = BG_NO_NODE;
+    values[BG_U] = bg_lift_function(form);
+    values[BG_DU] = bg_graph_derivative(graph, values[BG_U], BG_X);
     values[BG_DDU] = BG_ZERO;
-    values[BG_DU] = bg_graph_div(
-        graph, bg_graph_sub(graph, bg_lift_value(form, 1), start), length);
-    values[BG_U] =
-        bg_graph_add(graph, start, bg_graph_mul(graph, values[BG_DU], offset));
     for (slong i = 0; i < problem->segment_count; i++)
     {
         nodes[i] = bg_graph_substitute(graph, nodes[i], values);
@@ -84,7 +98,7 @@ bg_lifted_form_init(bg_context *context, bg_weak_form *form,
             end->term[part] = BG_ZERO;
     }
     if (form->linear)
-        substitute_lift(form, length);
+        substitute_lift(form);
     divide_part(form, BG_BY_DU, length);
     divide_part(form, BG_BY_DDU, bg_graph_mul(graph, length, length));
     if (graph->failure != NULL)

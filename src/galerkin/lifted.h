@@ -14,6 +14,10 @@ bg_status bg_lifted_form_init(bg_context *context, bg_weak_form *form,
 /* The constant that the lift of a linear form takes at one end. */
 bg_node bg_lift_value(const bg_weak_form *form, int side);
 
+/* The lift as a function of x; BG_NO_NODE if a Dirichlet condition is not
+   linear. */
+bg_node bg_lift_function(bg_weak_form *form);
+
 /* Whether the interval's ends and its breaks are rational numbers. */
 bool bg_has_rational_mesh(const bg_problem *problem);
 

@@ -192,6 +192,18 @@ bg_weak_form_clear(bg_weak_form *form)
     bg_problem_free(form->problem);
 }
 
+void
+bg_weak_form_length(arb_t length, const bg_weak_form *form, slong prec)
+{
+    const bg_span whole = {.segment = BG_WHOLE_INTERVAL};
+    arb_t centre;
+
+    arb_init(centre);
+    bg_span_geometry(centre, length, &whole, form->problem, prec);
+    arb_mul_2exp_si(length, length, 1);
+    arb_clear(centre);
+}
+
 bg_status
 bg_weak_form_differentiate(bg_context *context, bg_weak_form *form)
 {
@@ -255,17 +267,17 @@ end_values(arb_ptr values, const arb_poly_struct *series, int side,
 }
 
 static bg_status
-eval_end(bg_context *context, arb_t value, const bg_problem *problem,
+eval_end(bg_context *context, arb_t value, const bg_weak_form *form,
          bg_node term, int side, bg_known_functions known, slong prec)
 {
-    const bg_span whole = {.segment = BG_WHOLE_INTERVAL};
+    const bg_problem *problem = form->problem;
     bg_tape tape;
     bg_frame frame;
-    arb_t centre, half;
+    arb_t half;
 
-    arb_init(centre);
     arb_init(half);
-    bg_span_geometry(centre, half, &whole, problem, prec);
+    bg_weak_form_length(half, form, prec);
+    arb_mul_2exp_si(half, half, -1);
     bg_tape_init(&tape, &problem->graph, &term, 1);
     bg_frame_init(&frame, &tape, prec);
     end_values(frame.variables + BG_U, known.u, side, half, prec);
@@ -274,7 +286,6 @@ eval_end(bg_context *context, arb_t value, const bg_problem *problem,
     arb_set(value, bg_frame_output(&frame, 0));
     bg_frame_clear(&frame);
     bg_tape_clear(&tape);
-    arb_clear(centre);
     arb_clear(half);
     if (arb_is_finite(value))
         return BG_OK;
@@ -310,7 +321,7 @@ bg_weak_form_eval(bg_context *context, bg_weak_values *values,
     status = bg_moments_compute(context, &values->moments, &integrand, 1,
                                 length, form->problem, known, prec);
     for (int side = 0; side < 2 && status == BG_OK; side++)
-        status = eval_end(context, values->ends + side, form->problem,
+        status = eval_end(context, values->ends + side, form,
                           form->ends[side].term[part], side, known, prec);
     mag_clear(integrand.tolerance);
     arb_poly_clear(zero);

@@ -49,6 +49,9 @@ bg_status bg_weak_form_init(bg_context *context, bg_weak_form *form,
                             const bg_problem *problem, slong degree);
 void bg_weak_form_clear(bg_weak_form *form);
 
+/* Encloses the length of the interval. */
+void bg_weak_form_length(arb_t length, const bg_weak_form *form, slong prec);
+
 /* Builds the partial derivatives anew, after a change to BG_RESIDUAL. */
 bg_status bg_weak_form_differentiate(bg_context *context, bg_weak_form *form);
 

@@ -1,0 +1,23 @@
+/* The linear problems whose solutions are the iterates (docs/method.md). */
+
+#ifndef BG_GALERKIN_ITERATES_H
+#define BG_GALERKIN_ITERATES_H
+
+#include "galerkin/weak_form.h"
+
+typedef enum
+{
+    BG_ABOUT_ZERO, /* these keep the constant and linear terms */
+    BG_ABOUT_LIFT,
+    BG_ABOUT_GUESS,
+    BG_ABOUT_ITERATE,
+    BG_DIVIDED_DIFFERENCES /* between the lift and the iterate */
+} bg_linearisation;
+
+/* A linear form, which knows the iterate before as BG_W. Clear it whether or
+   not this fails. */
+bg_status bg_iterate_form_init(bg_context *context, bg_weak_form *form,
+                               const bg_problem *problem, slong degree,
+                               bg_linearisation linearisation);
+
+#endif

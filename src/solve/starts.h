@@ -1,0 +1,20 @@
+/* Bringing an approximant close to a solution of its equations. */
+
+#ifndef BG_SOLVE_STARTS_H
+#define BG_SOLVE_STARTS_H
+
+#include "galerkin/approximant.h"
+
+/* Newton's method from the guess or the lift, and failing that from the
+   solution of the differential equation; or the fixed-point iteration, if the
+   context asks for it. */
+bg_status bg_find_approximant(bg_approximant *approximant);
+
+/* The Chebyshev series of iterate `count` of the context's iteration, with
+   each step solved to `bits` bits. With a negative count, the first iterate
+   that has settled to half as many. */
+bg_status bg_iterate(bg_context *context, arb_poly_t series,
+                     const bg_problem *problem, slong degree, slong count,
+                     slong bits);
+
+#endif
