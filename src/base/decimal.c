@@ -221,3 +221,21 @@ bg_decimal_fraction(const fmpq_t x)
 
     return fmpq_get_str(flint_malloc(size), 10, x);
 }
+
+char *
+bg_decimal_known_digits(const arb_t x, slong digits)
+{
+    char *text = bg_decimal_digits(x, digits);
+    arf_t radius;
+
+    if (text != NULL || !arb_is_finite(x))
+        return text;
+    arf_init(radius);
+    arf_set_mag(radius, arb_radref(x));
+    arf_mul_2exp_si(radius, radius, 2);
+    if (is_printable(radius) && !arf_is_zero(radius))
+        text = bg_decimal_at_place(x, bg_decimal_exponent(radius) + 1,
+                                   BG_SCIENTIFIC);
+    arf_clear(radius);
+    return text;
+}

@@ -27,6 +27,10 @@ bg_notation bg_decimal_notation(slong exponent);
 /* x to `digits` significant digits; "0" for an exact zero. */
 char *bg_decimal_digits(const arb_t x, slong digits);
 
+/* The same, but with fewer digits where the ball is too wide for them, down to
+   a zero such as "0e-40". NULL only if it is not finite. */
+char *bg_decimal_known_digits(const arb_t x, slong digits);
+
 /* A number no smaller than `bound`, to two digits. Never NULL. */
 char *bg_decimal_bound(const mag_t bound);
 

@@ -6,6 +6,8 @@
 
 #define BG_MAX_DIGITS 100000L
 #define BG_MAX_DEGREE 100000L
+#define BG_MAX_STUDY_DEGREE 1000L /* where whole matrices are formed */
+#define BG_MAX_FLOAT_BITS 100000L
 #define BG_MAX_POINTS 10000000L
 #define BG_MAX_ITERATIONS 10000L
 #define BG_MAX_PIECES 50000L
@@ -22,6 +24,11 @@
 #define BG_MAX_EXPANDED_SIZE 100000000L
 #define BG_MAX_JUMPING_TERMS 64
 #define BG_MAX_READING_WORK 20000000L /* in visits of a node */
+
+/* Files of numbers. */
+#define BG_MAX_LINE_BYTES (1L << 22)
+#define BG_MAX_FIELD_DIGITS 20000L
+#define BG_MAX_FIELD_EXPONENT 1000000L
 
 /* Working precision, in bits. */
 #define BG_MAX_PRECISION (1L << 22)

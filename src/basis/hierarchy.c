@@ -47,8 +47,6 @@ bg_hierarchy_from_chebyshev(arb_ptr unknowns, slong degree,
     }
     arb_sub(unknowns, c, c + 1, prec);
     arb_add(unknowns + 1, c, c + 1, prec);
-    for (slong k = 0; k <= degree; k++)
-        mag_zero(arb_radref(unknowns + k));
     arb_poly_clear(legendre);
     _arb_vec_clear(c, degree + 1);
 }

@@ -18,7 +18,7 @@ bg_hierarchy_shift(slong k)
 void bg_hierarchy_to_chebyshev(arb_poly_t chebyshev, arb_srcptr unknowns,
                                slong degree, slong prec);
 
-/* The unknowns, as exact numbers, of the terms of a series up to `degree`. */
+/* The unknowns of a series whose Legendre terms are cut off after `degree`. */
 void bg_hierarchy_from_chebyshev(arb_ptr unknowns, slong degree,
                                  const arb_poly_t chebyshev, slong prec);
 

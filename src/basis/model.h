@@ -27,6 +27,13 @@ void bg_model_range(arb_t range, const arb_poly_t model);
 /* The sum of the entries' absolute values, which bounds the function's. */
 void bg_model_norm(mag_t norm, const arb_poly_t model);
 
+/* The largest absolute value of the midpoints' polynomial, to about `bits`
+   bits. It is found by a search, and so is no bound. */
+void bg_chebyshev_peak(arf_t peak, const arb_poly_t series, slong bits);
+
+/* A point at which that polynomial is nearly largest, found in doubles. */
+double bg_chebyshev_peak_place(const arb_poly_t series);
+
 /* The sum of the entries' radii. */
 void bg_model_radius(mag_t radius, const arb_poly_t model);
 

@@ -97,6 +97,8 @@ bg_approximant_start(bg_approximant *a, const arb_poly_t series)
     a->accuracy = a->cancelled = 0;
     bg_hierarchy_from_chebyshev(a->unknowns, a->form->degree, series,
                                 2 * a->jacobian_bits);
+    for (slong k = 0; k <= a->form->degree; k++)
+        mag_zero(arb_radref(a->unknowns + k));
 }
 
 slong

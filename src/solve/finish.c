@@ -8,8 +8,6 @@
 
 enum
 {
-    SAMPLES = 32,
-
     /* A function that stays hidden in its error after this many extra bits,
        which span the range of a double, is printed as zero. */
     ZERO_AFTER_BITS = 1100
@@ -67,51 +65,6 @@ build_views(bg_solution *solution)
     }
 }
 
-/* The sample point at which a series is largest. Doubles only choose it. */
-static double
-locate_peak(const arb_poly_t series)
-{
-    double *scaled = flint_calloc((size_t) series->length + 1, sizeof(double));
-    double peak = 0, best = 1;
-    slong length = 0, top = -ARF_PREC_EXACT;
-    arf_t entry;
-
-    arf_init(entry);
-    for (slong k = 0; k < series->length; k++)
-        top = FLINT_MAX(top, magnitude(series->coeffs + k));
-    for (slong k = 0; k < series->length; k++)
-        if (!arf_is_zero(arb_midref(series->coeffs + k)) &&
-            magnitude(series->coeffs + k) > top - 60)
-        {
-            arf_mul_2exp_si(entry, arb_midref(series->coeffs + k), -top);
-            scaled[k] = arf_get_d(entry, ARF_RND_DOWN);
-            length = k + 1;
-        }
-
-    /* An odd count keeps the samples off the zeros of high modes. */
-    for (slong samples = 2 * length + SAMPLES + 1, j = 0; j <= samples; j++)
-    {
-        const double t = cos(M_PI * (double) j / (double) samples);
-        double next = 0, after = 0;
-
-        for (slong k = length - 1; k > 0; k--)
-        {
-            const double current = scaled[k] + 2 * t * next - after;
-
-            after = next;
-            next = current;
-        }
-
-        const double value = fabs(scaled[0] + t * next - after);
-
-        best = value > peak ? t : best;
-        peak = fmax(peak, value);
-    }
-    arf_clear(entry);
-    flint_free(scaled);
-    return best;
-}
-
 /* A value of |u| or |u'| close to the largest, rounded up so that a peak of
    exactly 1 is not taken for 0.99... */
 static void
@@ -130,7 +83,7 @@ find_scale(arf_t scale, const bg_solution *solution, int order)
             order == 0 ? solution->function.pieces[i].series
                        : solution->views[i].slope;
 
-        arb_set_d(t, locate_peak(series));
+        arb_set_d(t, bg_chebyshev_peak_place(series));
         bg_model_eval(value, series, t, solution->prec);
         arb_add_error_mag(value, solution->error[order]);
         arb_get_abs_ubound_arf(upper, value, solution->prec);
