@@ -285,6 +285,41 @@ BG_API bg_status bg_conditioning(bg_context *context, bg_table **table,
 
 /* ---- Checking another program's numbers --------------------------------- */
 
+typedef struct bg_checker bg_checker;
+
+/* Compares with the true solution if `degree` is 0, and otherwise with that
+   approximant. `basis` is that of coefficients, D and F. */
+BG_API bg_status bg_checker_new(bg_context *context, bg_checker **checker,
+                                const bg_problem *problem, long degree,
+                                bg_basis basis);
+BG_API void bg_checker_free(bg_checker *checker);
+
+/* Keys, for the files that follow:
+   "tolerance"  the largest absolute error that passes; an expression
+   "columns"    names, or numbers from 1, as "x,u" or "2,3,4"; "" to detect
+   "kind"       "auto", "values", "coefficients", "matrix" or "rhs" */
+BG_API bg_status bg_checker_set(bg_context *context, bg_checker *checker,
+                                const char *key, const char *value);
+
+/* Reads a file to its end, and adds a row to the summary under `name`.
+   `details` may be NULL. For values it gets the columns "x" and "error":
+   the largest errors along the interval. Otherwise it lists the entries
+   that differ, as "entry", "given", "expected" and "error". */
+BG_API bg_status bg_checker_read(bg_context *context, bg_table **details,
+                                 bg_checker *checker, FILE *file,
+                                 const char *name);
+
+/* The same for the contents of a file in memory. */
+BG_API bg_status bg_checker_read_text(bg_context *context, bg_table **details,
+                                      bg_checker *checker, const char *text,
+                                      size_t length, const char *name);
+
+/* It belongs to the checker, and has the columns "file", "kind", "rows",
+   "max_error", "max_error_at", "rms_error", "correct_digits",
+   "max_du_error", "max_du_error_at", "order" (from the file before),
+   "reference" (its status), "pass" ("true" or "false") and "note". */
+BG_API const bg_table *bg_checker_summary(const bg_checker *checker);
+
 #ifdef __cplusplus
 }
 #endif

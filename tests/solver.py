@@ -1,20 +1,14 @@
 """The adaptive solver, on problems whose answers come from elsewhere."""
 
-import csv
 import re
 import unittest
 from fractions import Fraction
 
-from support.cases import (ROOT, assert_digits, run, solve, unit,
+from support.cases import (ROOT, assert_digits, read_rows, run, solve, unit,
                            without_exact)
 
 CASES = ROOT / "tests/cases"
 PROBLEMS = ROOT / "reference-data/problems"
-
-
-def read_rows(path):
-    with open(path, encoding="utf-8") as file:
-        return list(csv.DictReader(file))
 
 
 class Solver(unittest.TestCase):

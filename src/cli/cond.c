@@ -105,8 +105,15 @@ show_series(cli_run *run, const series *rows)
     io_sheet_add(sheet, "degree")->cells = cells_of(run->pool, rows, "degree");
     io_sheet_add(sheet, "size")->cells = cells_of(run->pool, rows, "size");
     for (size_t i = 0; i < IO_COUNT(measures); i++)
-        io_sheet_add(sheet, measures[i])->cells =
-            cells_of(run->pool, rows, measures[i]);
+    {
+        const char **cells = cells_of(run->pool, rows, measures[i]);
+
+        for (size_t row = 0; row < rows->count; row++)
+            if (cells[row] != NULL && !run->options.given[OPTION_RATIONAL])
+                cells[row] = io_round_scientific(run->pool, cells[row],
+                                                 run->options.digits);
+        io_sheet_add(sheet, measures[i])->cells = cells;
+    }
     cli_say(run, "Conditioning in the %s basis", rows->basis);
     cli_show(run, sheet);
 }

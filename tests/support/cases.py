@@ -1,5 +1,6 @@
 """Solving problem text with the command, and judging the printed digits."""
 
+import csv
 import json
 import os
 import re
@@ -13,9 +14,29 @@ BERNGAL = os.environ.get("BERNGAL", "berngal")
 
 
 def run(text, *options):
+    return berngal("solve", "-", "--format", "json", *options, input=text)
+
+
+def berngal(*arguments, **options):
     return subprocess.run(
-        [BERNGAL, "solve", "-", "--format", "json", *options], input=text,
-        capture_output=True, text=True, check=False)
+        [BERNGAL, *map(str, arguments)], capture_output=True, check=False,
+        **{"encoding": "utf-8", **options})
+
+
+def report(command, text, *options):
+    done = berngal(command, "-e", text, "--format", "json", *options)
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
+def read_rows(path):
+    with open(path, encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def example(number):
+    path = ROOT / f"reference-data/problems/paper/example{number}.bvp"
+    return path.read_text()
 
 
 def solve(text, *options):

@@ -1,0 +1,151 @@
+#include "study/record.h"
+
+#include "base/text.h"
+
+enum
+{
+    MAX_FIELDS = 100000
+};
+
+static const char BLANKS[] = " \t";
+
+void
+bg_record_init(bg_record *record)
+{
+    *record = (bg_record){0};
+}
+
+void
+bg_record_clear(bg_record *record)
+{
+    for (slong i = 0; i < record->capacity; i++)
+        bg_field_clear(record->fields + i);
+    flint_free(record->fields);
+    flint_free(record->buffer);
+}
+
+static bg_field *
+field_at(bg_record *record, slong index)
+{
+    if (index == record->capacity)
+    {
+        record->capacity = 2 * index + 4;
+        record->fields = flint_realloc(
+            record->fields, (size_t) record->capacity * sizeof(bg_field));
+        for (slong i = index; i < record->capacity; i++)
+            bg_field_init(record->fields + i);
+    }
+    return record->fields + index;
+}
+
+/* The length of the comment sign that starts `text`, or 0. A spreadsheet's
+   #N/A or #NUM! is a cell, and no comment. */
+static size_t
+comment_sign(const char *text)
+{
+    if (*text == '#')
+    {
+        const size_t word = strspn(text + 1, "ADEFILMNRUV/0");
+
+        if (strncmp(text, "#N/A", 4) == 0 ||
+            (word >= 3 && (text[word + 1] == '!' || text[word + 1] == '?')))
+            return 0;
+    }
+    if (strncmp(text, "//", 2) == 0 || strncmp(text, "(*", 2) == 0)
+        return 2;
+    return strspn(text, "#%!");
+}
+
+static void
+drop_trailing_comment(char *text)
+{
+    bool quoted = false;
+
+    for (char *next = text; *next != '\0'; next++)
+    {
+        quoted ^= *next == '"';
+
+        /* "5 %" is no 5 with a comment. */
+        if (!quoted && strchr(BLANKS, *next) != NULL &&
+            comment_sign(next + 1) > 0 &&
+            (next[1] != '%' || strpbrk(next, "aeiouAEIOU") != NULL))
+        {
+            *next = '\0';
+            return;
+        }
+    }
+}
+
+static char *
+trim(char *text)
+{
+    size_t length;
+
+    text += strspn(text, BLANKS);
+    for (length = strlen(text);
+         length > 0 && strchr(BLANKS, text[length - 1]) != NULL; length--)
+        text[length - 1] = '\0';
+    if (length >= 2 && (*text == '"' || *text == '\'') &&
+        text[length - 1] == *text)
+    {
+        text[length - 1] = '\0';
+        text++;
+        text += strspn(text, BLANKS);
+        for (length = strlen(text); length > 0 && text[length - 1] == ' ';)
+            text[--length] = '\0';
+    }
+    return text;
+}
+
+/* Ends the field at `text`, and returns the start of the next, or NULL. */
+static char *
+cut_field(char *text, char separator)
+{
+    bool quoted = false;
+
+    for (; *text != '\0'; text++)
+    {
+        quoted ^= *text == '"';
+        if (!quoted &&
+            (*text == separator || (separator == ' ' && *text == '\t')))
+        {
+            *text++ = '\0';
+            return separator == ' ' ? text + strspn(text, BLANKS) : text;
+        }
+    }
+    return NULL;
+}
+
+void
+bg_record_split(bg_record *record, const char *text, char separator)
+{
+    const char *start = text + strspn(text, BLANKS);
+    const size_t sign = comment_sign(start);
+
+    flint_free(record->buffer);
+    record->comment = sign > 0;
+    record->count = record->numeric = record->filled = 0;
+    if (separator == '\t' && !record->comment)
+        start = text;
+    else
+        start += sign + strspn(start + sign, BLANKS);
+    record->buffer = bg_text_copy(start);
+    drop_trailing_comment(record->buffer);
+
+    char *next = record->buffer;
+
+    for (slong i = 0; next != NULL; i++)
+    {
+        bg_field *field = field_at(record, i);
+        char *own = next;
+
+        next = i < MAX_FIELDS ? cut_field(own, separator) : NULL;
+        bg_field_read(field, trim(own));
+        record->numeric += bg_field_is_numeric(field);
+        if (field->kind != BG_FIELD_EMPTY)
+        {
+            record->filled++;
+            record->count = i + 1;
+        }
+    }
+}
