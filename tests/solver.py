@@ -103,7 +103,7 @@ class Solver(unittest.TestCase):
     def test_guess_picks_the_branch(self):
         """u(1/2) = 2 log cosh(t/4), for the roots of t = sqrt(2) cosh(t/4)."""
         for name, value in (("lower", "0.1405392144004717980341"),
-                            ("upper", "4.0914672461892603205")):
+                            ("upper", "4.0914672461892603213387390")):
             text = (PROBLEMS / f"classic/bratu-{name}.bvp").read_text()
             result = self.compare(text, [{"x": "1/2", "u": value}])
             self.assertIn("possibly several", result["note"])

@@ -8,7 +8,8 @@ enum
     /* A cell counts as stiff from this size of width times rate on. */
     STIFF = 4,
 
-    SEEDED_BITS = 3 * BG_LOCAL_BITS
+    SEEDED_BITS = 3 * BG_LOCAL_BITS,
+    ALIKE_BITS = 8
 };
 
 typedef struct
@@ -54,8 +55,26 @@ probe_load(bg_series *load, const bg_cell *cell, const bg_formulas *formulas)
     fmpz_clear(middle);
 }
 
+/* Whether two homogeneous solutions, of size about 1, are nearly the same. */
+static bool
+are_alike(const bg_series *a, const bg_series *b)
+{
+    bg_series difference;
+
+    bg_series_init(&difference);
+    bg_series_round(&difference, a, -2 * ALIKE_BITS);
+    fmpz_poly_neg(difference.entries, difference.entries);
+    bg_series_add(&difference, b, -2 * ALIKE_BITS);
+
+    const bool alike = bg_series_size(&difference) < -ALIKE_BITS;
+
+    bg_series_clear(&difference);
+    return alike;
+}
+
 /* The last step's solution already has half the bits, if the operator has
-   hardly changed. */
+   hardly changed. It must resemble the new one, or else the two seeds might
+   end up as the same solution. */
 static bool
 solve_homogeneous(const bg_solver *solver, bg_cell *cell, int which)
 {
@@ -64,21 +83,19 @@ solve_homogeneous(const bg_solver *solver, bg_cell *cell, int which)
     bg_series *series = linear->parts + which;
     bg_series *seed = cell->of + BG_SEED + which;
 
-    bg_series_swap(series, seed);
-
-    const bool seeded = linear->bits > SEEDED_BITS &&
-                        !fmpz_poly_is_zero(series->entries) &&
-                        bg_local_polish(series, &linear->local, linear->bits,
-                                        fine, BG_LOCAL_BITS, solver->context);
-    const bool solved =
-        seeded || (bg_local_homogeneous(series, &linear->local, which, fine) &&
-                   (linear->bits <= BG_LOCAL_BITS ||
-                    bg_local_polish(series, &linear->local, linear->bits, fine,
-                                    0, solver->context)));
-
-    if (solved && linear->bits > SEEDED_BITS / 2)
+    if (!bg_local_homogeneous(series, &linear->local, which, fine))
+        return false;
+    if (linear->bits > SEEDED_BITS && are_alike(seed, series) &&
+        bg_local_polish(seed, &linear->local, linear->bits, fine,
+                        BG_LOCAL_BITS, solver->context))
+        bg_series_swap(series, seed);
+    else if (linear->bits > BG_LOCAL_BITS &&
+             !bg_local_polish(series, &linear->local, linear->bits, fine, 0,
+                              solver->context))
+        return false;
+    if (linear->bits > SEEDED_BITS / 2)
         bg_series_set(seed, series);
-    return solved;
+    return true;
 }
 
 /* The particular solution takes longest, so it comes first. */
