@@ -27,22 +27,32 @@ pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = berngal.pc
 bashcompletiondir = $(datadir)/bash-completion/completions
 
-EXTRA_DIST = bootstrap bench docs reference-data scripts tests/cases
+dist_bashcompletion_DATA = scripts/completion/berngal
+dist_man_MANS = docs/berngal.1
+doc_DATA = README
+
+EXTRA_DIST = bootstrap bench docs examples reference-data scripts tests/cases
 
 dist-hook:
 	find "$(distdir)" -name __pycache__ -prune -exec rm -rf {} +
 	rm -f "$(distdir)/bench/measure"
 
+# install_tree FOLDER DESTINATION TEST... copies the files that find selects.
+INSTALL_TREE = install_tree() { \
+    from=$$1 to="$(DESTDIR)$$2"; shift 2; \
+    (cd "$(srcdir)" && find "$$from" -type f "$$@") | while read -r file; do \
+        $(MKDIR_P) "$$to/$${file%/*}" && \
+        $(INSTALL_DATA) "$(srcdir)/$$file" "$$to/$$file" || exit 1; \
+    done; }; install_tree
+
 install-data-local:
-	(cd "$(srcdir)" && find reference-data -name '*.bvp' -o -name '*.csv' \
-	    -o -name 'README*') | while read -r file; do \
-	    folder="$(DESTDIR)$(pkgdatadir)/$${file%/*}"; \
-	    $(MKDIR_P) "$$folder" && \
-	    $(INSTALL_DATA) "$(srcdir)/$$file" "$$folder" || exit 1; \
-	done
+	@$(INSTALL_TREE) reference-data "$(pkgdatadir)" ! -name '*.py*'
+	@$(INSTALL_TREE) docs "$(docdir)" ! -name '*.1'
+	@$(INSTALL_TREE) examples "$(docdir)" ! -name '*.pyc'
 
 uninstall-local:
-	rm -rf "$(DESTDIR)$(pkgdatadir)/reference-data"
+	rm -rf "$(DESTDIR)$(pkgdatadir)/reference-data" \
+	    "$(DESTDIR)$(docdir)/docs" "$(DESTDIR)$(docdir)/examples"
 
 # What every script of the tests, benchmarks and reference data can rely on.
 SCRIPT_ENVIRONMENT = export BERNGAL="$(abs_builddir)/berngal$(EXEEXT)" \

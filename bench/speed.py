@@ -8,6 +8,7 @@ from fractions import Fraction
 from statistics import geometric_mean
 from typing import Callable, Iterator
 
+from streaming import streaming
 from timing import BENCH, BERNGAL, Run, agrees, race, show_table, show_time
 
 with open(BENCH / "problems" / "midpoints.csv", encoding="utf-8") as file:
@@ -139,6 +140,7 @@ SECTIONS: dict[str, Callable[[], None]] = {
     "degree": high_degree,
     "threads": two_threads,
     "proof": proof_cost,
+    "check": streaming,
 }
 
 if __name__ == "__main__":

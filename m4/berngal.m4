@@ -49,9 +49,3 @@ done
 AS_IF([test $bg_arb = no],
   [BG_MISSING([Arb, which FLINT 2.9 needs beside it,], [libflint-arb-dev],
     [arb-devel or arb])])])
-
-dnl iconv is in the C library, or else in libiconv.
-AC_DEFUN([BG_CHECK_ICONV],
-[AC_CHECK_FUNC([iconv_open], [],
-  [BG_TRY_LINK([iconv], [#include <iconv.h>], [iconv_open("", "");], [:],
-    [BG_MISSING([iconv], [libc6-dev], [libiconv])])])])

@@ -1,0 +1,193 @@
+"""The command's manners: formats, files, signals, limits and the terminal."""
+
+import csv
+import json
+import os
+import pty
+import re
+import shlex
+import shutil
+import signal
+import subprocess
+import tempfile
+import time
+import unittest
+from fractions import Fraction
+from pathlib import Path
+from xml.etree import ElementTree
+
+from support import rational
+from support.cases import BERNGAL, ROOT, berngal, example, report, solve
+
+SINE = "u'' + u = 0; u(0) = 0; u(pi/2) = 1"
+ENDLESS = ["solve", "-e", "u'' + exp(u) = 0; u(0) = u(1) = 0", "-d", "30000"]
+
+
+class Scratch(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(tempfile.mkdtemp())
+        self.addCleanup(shutil.rmtree, self.folder)
+
+    def refuse(self, status, words, *arguments, **options):
+        done = berngal(*arguments, **options)
+        self.assertEqual((done.returncode, done.stdout), (status, ""))
+        self.assertIn(words, done.stderr)
+
+
+class Formats(Scratch):
+    def test_csv_and_json_agree(self):
+        options = ["-n", "5,7", "--at", "pi,pi/2"]
+        results = report("solve", example(1), *options)["results"]
+        text = berngal("solve", "-e", example(1), *options, "-f", "csv").stdout
+        self.assertEqual(list(csv.DictReader(text.splitlines())), [
+            {"degree": str(result["degree"]), **point}
+            for result in results for point in result["points"]])
+
+    def test_tables_fit_the_page(self):
+        for arguments in (["solve"], ["solve", "-d", 300], ["cond", "-n", 40],
+                          ["solve", "-n", "5,7,9", "--coefficients"],
+                          ["system", "-n", 9]):
+            text = berngal(*arguments, "-e", example(1)).stdout
+            self.assertLessEqual(max(map(len, text.splitlines())), 100 + 300 * (
+                300 in arguments), arguments)
+
+    def test_basis(self):
+        text = berngal("basis", 12, "-f", "csv").stdout
+        last = text.splitlines()[-1].split(",")[-13:]
+        self.assertEqual(list(map(Fraction, last)), rational.bernoulli(12))
+
+    def test_text_stays_text(self):
+        text = SINE + ' # "\\ \t\x1b é </script>'
+        self.assertEqual(report("solve", text)["problem"], text)
+        path = self.folder / 'a_b%&{c}|,"d".csv'
+        path.write_text("0 0")
+        check = ["check", "-e", SINE, path, "-f"]
+        row, = csv.DictReader(berngal(*check, "csv").stdout.splitlines())
+        self.assertEqual(row["file"], str(path))
+        self.assertIn(r"a\_b\%\&\{c\}", berngal(*check, "latex").stdout)
+        self.assertIn(r"\|", berngal(*check, "markdown").stdout)
+
+    def test_saved_forms_and_locales(self):
+        truth = solve(SINE)["points"]
+        text = "# température\n" + SINE.replace("; ", "\r\n")
+        for data in (text.encode("utf-8-sig"), text.encode("utf-16"),
+                     text.replace(" ", "\xa0").encode("cp1252"),
+                     "y″ + y = 0; y(0) = 0; y(π/2) = 1".encode()):
+            done = berngal("solve", "-", "-f", "json", input=data,
+                           encoding=None,
+                           env={**os.environ, "LC_ALL": "de_DE.UTF-8"})
+            self.assertEqual(json.loads(done.stdout)["results"][0]["points"],
+                             truth)
+
+    def test_each_help_has_an_example_that_runs(self):
+        (self.folder / "heat.bvp").write_text(SINE)
+        for name in ("coarse.csv", "fine.csv"):
+            (self.folder / name).write_text("0,0\n")
+        for command in ("solve", "system", "basis", "cond", "check"):
+            line = berngal(command, "--help").stdout.split("Example:")[1]
+            if "--plot" not in line or shutil.which("gnuplot"):
+                done = berngal(*shlex.split(line)[1:], cwd=self.folder)
+                self.assertEqual(done.returncode, 0, done.stderr)
+
+    def test_stored_results_keep_their_keys(self):
+        """A program written against format 1 finds all that it found."""
+        def assert_within(old, new):
+            self.assertIs(type(new), type(old))
+            if isinstance(old, dict):
+                for key in old:
+                    assert_within(old[key], new[key])
+            elif isinstance(old, list) and old:
+                assert_within(old[0], new[0])
+
+        stored = json.loads((ROOT / "tests/cases/format-1.json").read_text())
+        for case in stored:
+            done = berngal(*case["arguments"], input="0.5 0.4 0.9")
+            assert_within(case["output"], json.loads(done.stdout))
+
+
+class Refusals(Scratch):
+    def test_usage(self):
+        for words, *arguments in (
+                ("no command",), ("unknown command", "slove"),
+                ("unknown option", "solve", "--digit", 5),
+                ("cannot read", "solve", self.folder / "absent"),
+                ("limit", "solve", "-e", SINE, "--degree", 10 ** 12),
+                ("limit", "solve", "-e", SINE, "--digits", 10 ** 9),
+                ("limit", "solve", "-e", SINE, "--points", 10 ** 12),
+                ("limit", "cond", "-e", SINE, "--degree", "2..5000"),
+                ("outside", "solve", "-e", SINE, "--at", 2),
+                ("'k'", "solve", "-e", SINE, "--set", "k=1"),
+                ("tolerance", "solve", "-e", SINE, "--tolerance", "0"),
+                ("--degree", "system", "-e", SINE)):
+            with self.subTest(arguments):
+                self.refuse(2, words, *arguments)
+
+    def test_output_is_whole_or_untouched(self):
+        path = self.folder / "table.csv"
+        path.write_text("precious")
+        self.refuse(2, "line 1", "solve", "-e", "u'' =", "-o", path)
+        self.refuse(3, "time limit", *ENDLESS, "-o", path, "--time-limit", 0.2)
+        done = subprocess.run(
+            ["sh", "-c", 'ulimit -f 1; exec "$@"', "-", BERNGAL, "solve", "-e",
+             SINE, "-d", "500", "-o", path], capture_output=True, text=True)
+        self.assertEqual(done.returncode, 3)
+        self.assertIn("cannot write", done.stderr)
+        with subprocess.Popen([BERNGAL, *ENDLESS, "-o", path],
+                              stderr=subprocess.DEVNULL) as process:
+            time.sleep(0.3)
+            process.terminate()
+        self.assertEqual(process.returncode, -signal.SIGTERM)
+        self.assertEqual(list(self.folder.iterdir()), [path])
+        self.assertEqual(path.read_text(), "precious")
+        self.assertEqual(berngal("solve", "-e", SINE, "-o", path).stdout, "")
+        self.assertIn("proven", path.read_text())
+
+    def test_a_closed_pipe_is_an_error(self):
+        reader, writer = os.pipe()
+        os.close(reader)
+        done = subprocess.run([BERNGAL, "solve", "-e", SINE], stdout=writer,
+                              stderr=subprocess.PIPE, text=True)
+        os.close(writer)
+        self.assertEqual(done.returncode, 3)
+        self.assertIn("cannot write", done.stderr)
+
+    def test_progress_shows_on_a_terminal(self):
+        terminal, device = pty.openpty()
+        with subprocess.Popen(
+                [BERNGAL, "cond", "-e", SINE, "-n", "2..400", "--time-limit",
+                 "20"], stderr=device) as process:
+            os.close(device)
+            shown = os.read(terminal, 200)
+            process.terminate()
+        os.close(terminal)
+        self.assertRegex(shown, b"conditioning.*%")
+
+
+@unittest.skipUnless(shutil.which("gnuplot"), "gnuplot is missing")
+class Plots(Scratch):
+    def test_pictures(self):
+        problem = self.folder / "`touch hacked` $x 'q\".bvp"
+        problem.write_text(example(2))
+        for name, start, *arguments in (
+                ("a.png", b"\x89PNG", "solve", problem),
+                ("b.pdf", b"%PDF", "solve", problem, "-n", "8,10"),
+                ("c.svg", b"<?xml", "cond", problem, "-n", "10,100"),
+                ("d.svg", b"<?xml", "check", problem, "-")):
+            done = berngal(*arguments, "--plot", name, cwd=self.folder,
+                           input="1 1.1\n2 1.5\n")
+            self.assertEqual(done.returncode, 0, done.stderr)
+            self.assertTrue((self.folder / name).read_bytes().startswith(start))
+        self.assertFalse((self.folder / "hacked").exists())
+        words = "".join(ElementTree.parse(self.folder / "c.svg").getroot()
+                        .itertext())
+        self.assertIn(problem.name, words)
+        self.assertTrue(re.search("300", words))
+
+    def test_without_gnuplot(self):
+        self.refuse(3, "gnuplot-nox", "solve", "-e", SINE, "--plot",
+                    self.folder / "a.svg",
+                    env={**os.environ, "PATH": str(self.folder)})
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,3 @@
+#!/bin/sh
+# The stored tables against a computation with more digits.
+exec "$PYTHON" "${top_srcdir:?}/reference-data/corpus.py" verify
