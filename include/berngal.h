@@ -93,7 +93,7 @@ typedef enum
 
 /* Called now and then from the thread that uses the context. `fraction`
    lies in [0, 1], or is negative when unknown. A nonzero result cancels
-   the call. */
+   the call, and later ones until bg_context_set_progress is called again. */
 typedef int (*bg_progress_fn)(void *data, const char *stage, double fraction);
 
 BG_API bg_context *bg_context_new(void);

@@ -87,6 +87,7 @@ void
 bg_context_set_progress(bg_context *context, bg_progress_fn progress,
                         void *data)
 {
+    context->declined = false;
     context->progress = progress;
     context->progress_data = data;
 }
@@ -124,18 +125,17 @@ bg_set_message(bg_context *context, const char *format, ...)
 bool
 bg_interrupted(const bg_context *context)
 {
-    return atomic_load(&context->cancelled) ||
+    return context->declined || atomic_load(&context->cancelled) ||
            (context->deadline > 0 && seconds_now() > context->deadline);
 }
 
 bg_status
 bg_checkpoint(bg_context *context, const char *stage, double fraction)
 {
-    const bool declined =
-        stage != NULL && context->progress != NULL &&
-        context->progress(context->progress_data, stage, fraction) != 0;
-
-    if (declined || atomic_load(&context->cancelled))
+    if (stage != NULL && context->progress != NULL &&
+        context->progress(context->progress_data, stage, fraction) != 0)
+        context->declined = true;
+    if (context->declined || atomic_load(&context->cancelled))
         return bg_fail(context, BG_CANCELLED, "cancelled");
     if (bg_interrupted(context))
         return bg_fail(context, BG_LIMIT,

@@ -32,6 +32,7 @@ struct bg_context
     double time_limit;
     bg_progress_fn progress;
     void *progress_data;
+    bool declined; /* by `progress` */
     atomic_bool cancelled;
     char message[BG_MESSAGE_SIZE];
 };

@@ -179,7 +179,8 @@ bg_node bg_graph_derivative(bg_graph *graph, bg_node node,
                             bg_variable variable);
 
 /* Replaces variable v by values[v], at once for all that are not BG_NO_NODE.
- */
+   If that takes a function outside its domain, the result is a constant that
+   is not finite. */
 bg_node bg_graph_substitute(bg_graph *graph, bg_node node,
                             const bg_node values[BG_VARIABLE_COUNT]);
 

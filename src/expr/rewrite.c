@@ -1,6 +1,12 @@
 /* Building a node again with some of its parts replaced. */
 
+#include "expr/eval.h"
 #include "expr/store.h"
+
+enum
+{
+    QUICK_BITS = 64
+};
 
 static bg_node
 rebuild(bg_graph *graph, bg_node node, const bg_node *images)
@@ -38,13 +44,91 @@ rebuild(bg_graph *graph, bg_node node, const bg_node *images)
     }
 }
 
-/* `values` may be NULL. */
+static bool
+is_log_of_zero(const bg_graph *graph, bg_node node)
+{
+    return graph->entries[node].op == BG_OP_LOG &&
+           graph->entries[node].argument[0] == BG_ZERO;
+}
+
+/* A constant that is finite only if the rebuilt node is defined, or else
+   BG_NO_NODE. Zero times log(0) is let pass, since that is its limit. */
+static bg_node
+domain_witness(bg_graph *graph, bg_node node, const bg_node *images)
+{
+    const bg_graph_entry entry = graph->entries[node];
+    bg_node witness = images[node];
+
+    for (int i = 0; i < bg_graph_arity(&entry) && witness != node; i++)
+        if (is_log_of_zero(graph, images[entry.argument[i]]) &&
+            (entry.op != BG_OP_MUL || witness != BG_ZERO))
+            return images[entry.argument[i]];
+    switch (entry.op)
+    {
+    case BG_OP_DIV:
+        witness = images[entry.argument[1]];
+        if (witness == entry.argument[1] ||
+            bg_graph_uses(graph, witness, BG_USES_VARIABLES))
+            return BG_NO_NODE;
+        witness = bg_graph_div(graph, BG_ONE, witness);
+        break;
+    case BG_OP_POW:
+    case BG_OP_LOG:
+    case BG_OP_SQRT:
+    case BG_OP_TAN:
+    case BG_OP_ASIN:
+    case BG_OP_ACOS:
+    case BG_OP_ACOSH:
+    case BG_OP_ATANH:
+    case BG_OP_GAMMA:
+    case BG_OP_POLYGAMMA:
+        break;
+    default:
+        return BG_NO_NODE;
+    }
+    return witness == node || bg_graph_rational(graph, witness) != NULL ||
+                   is_log_of_zero(graph, witness) ||
+                   bg_graph_uses(graph, witness,
+                                 BG_USES_VARIABLES | BG_USES_CALLBACK)
+               ? BG_NO_NODE
+               : witness;
+}
+
+/* The first constant that no precision shows to be finite, or BG_NO_NODE. */
+static bg_node
+find_undefined(const bg_graph *graph, const bg_node *constants, slong count)
+{
+    bg_node found = BG_NO_NODE;
+    bg_frame frame;
+    bg_tape tape;
+    arb_t value;
+
+    arb_init(value);
+    bg_tape_init(&tape, graph, constants, count);
+    bg_frame_init(&frame, &tape, QUICK_BITS);
+    for (slong i = 0; i < count && found == BG_NO_NODE; i++)
+    {
+        if (arb_is_finite(bg_frame_output(&frame, i)))
+            continue;
+        bg_eval_constant(value, graph, constants[i], 2);
+        found = arb_is_finite(value) ? BG_NO_NODE : constants[i];
+    }
+    bg_frame_clear(&frame);
+    bg_tape_clear(&tape);
+    arb_clear(value);
+    return found;
+}
+
+/* `values` may be NULL. A part that becomes undefined is the whole result, or
+   else folding could hide it, as in 0 gamma(0) or log(0) - log(0). */
 static bg_node
 rewrite(bg_graph *graph, bg_node top, const bg_node *values, bg_node from,
         bg_node to)
 {
     bool *reached = bg_graph_reach(graph, &top, 1, 0);
-    bg_node *images = flint_malloc(((size_t) top + 1) * sizeof(bg_node));
+    bg_node *images = flint_malloc(2 * ((size_t) top + 1) * sizeof(bg_node));
+    bg_node *witnesses = images + top + 1;
+    slong count = 0;
 
     for (bg_node node = 0; node <= top; node++)
     {
@@ -58,10 +142,16 @@ rewrite(bg_graph *graph, bg_node top, const bg_node *values, bg_node from,
                  values[entry->index] != BG_NO_NODE)
             images[node] = values[entry->index];
         else
+        {
             images[node] = rebuild(graph, node, images);
+            witnesses[count] = domain_witness(graph, node, images);
+            count += witnesses[count] != BG_NO_NODE;
+        }
     }
 
-    const bg_node image = images[top];
+    const bg_node undefined =
+        count > 0 ? find_undefined(graph, witnesses, count) : BG_NO_NODE;
+    const bg_node image = undefined != BG_NO_NODE ? undefined : images[top];
 
     flint_free(reached);
     flint_free(images);

@@ -9,14 +9,16 @@
 
 #include "expr/eval.h"
 
-/* Whether the node is a quotient, or a power that may be one. */
+/* Whether the node is a quotient, or anything else that may have a pole. */
 static bool
 divides(const bg_graph *graph, const bg_graph_entry *entry, uint32_t mask)
 {
     if (entry->op == BG_OP_DIV)
         return bg_graph_uses(graph, entry->argument[1], mask);
     if (entry->op != BG_OP_POW)
-        return false;
+        return entry->op == BG_OP_LOG || entry->op == BG_OP_TAN ||
+               entry->op == BG_OP_ATANH || entry->op == BG_OP_GAMMA ||
+               entry->op == BG_OP_POLYGAMMA;
 
     const fmpq *exponent = bg_graph_rational(graph, entry->argument[1]);
 

@@ -61,7 +61,8 @@ resolve(bg_context *context, bg_problem *problem, bg_segment *segment,
     fmpq_poly_init(polynomial);
 
     const bool known =
-        sign != 0 || bg_graph_get_polynomial(polynomial, graph, argument);
+        sign != 0 || (bg_graph_get_polynomial(polynomial, graph, argument) &&
+                      fmpq_poly_is_zero(polynomial));
 
     fmpq_poly_clear(polynomial);
     if (!known)
@@ -182,6 +183,9 @@ complete(bg_context *context, bg_problem *problem, bg_segment *segment)
                          "the second derivative drops out of the equation "
                          "from ",
                          segment->left, " on");
+    if (bg_graph_uses(graph, segment->left, BG_USES_CALLBACK) ||
+        bg_graph_uses(graph, segment->right, BG_USES_CALLBACK))
+        problem->unproven = "an end or a break is the value of a C function";
     segment->rest = bg_graph_replace(
         graph, segment->residual, bg_graph_variable(graph, BG_DDU), BG_ZERO);
     problem->linear = problem->linear && is_affine(graph, segment->residual) &&

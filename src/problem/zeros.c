@@ -202,8 +202,13 @@ keep_simple_zero(isolation *work, const arf_t low, const arf_t high)
     arb_add_error_mag(ball, arb_radref(bracket));
 
     /* The bracket holds no other zero that the name could mean. */
-    const bool inside = arf_cmp(low, arb_midref(ball)) < 0 &&
-                        arf_cmp(arb_midref(ball), high) < 0;
+    arb_set_arf(bracket, low);
+
+    bool inside = arb_lt(bracket, ball);
+
+    arb_set_arf(bracket, high);
+    inside = inside && arb_lt(ball, bracket);
+
     const bg_node named = inside ? recognise(work, ball) : BG_NO_NODE;
 
     keep_if_inside(work, named != BG_NO_NODE ? named : root);
@@ -375,15 +380,19 @@ bg_find_zeros(bg_context *context, bg_constants *zeros, bg_problem *problem,
                       .zeros = zeros};
     const bg_node slope = bg_graph_derivative(graph, work.function, BG_X);
 
-    if (bg_graph_uses(graph, slope, BG_USES_VARIABLES))
+    if (slope == BG_ZERO)
+        return BG_OK;
+    if (bg_graph_uses(graph, slope, BG_USES_VARIABLES) ||
+        constant_sign(graph, slope) == 0)
         return isolate_all(&work);
-    if (constant_sign(graph, slope) != 0)
-    {
-        const bg_node offset = value_at(graph, work.function, BG_ZERO);
 
-        keep_if_inside(&work,
-                       bg_graph_div(graph, offset,
-                                    bg_graph_unary(graph, BG_OP_NEG, slope)));
-    }
+    /* A constant slope need not reach as far as x = 0. */
+    const bg_node offset = value_at(graph, work.function, BG_ZERO);
+
+    if (offset != BG_ZERO && constant_sign(graph, offset) == 0)
+        return isolate_all(&work);
+    keep_if_inside(
+        &work,
+        bg_graph_div(graph, offset, bg_graph_unary(graph, BG_OP_NEG, slope)));
     return BG_OK;
 }

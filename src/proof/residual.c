@@ -205,6 +205,8 @@ bound_junction(job *j, slong prec)
 {
     arb_ptr values = _arb_vec_init(2);
 
+    mag_inf(j->defect->junction[0]);
+    mag_inf(j->defect->junction[1]);
     for (slong raises = 0, used = 0;
          prec > used && prec <= BG_MAX_PRECISION && raises <= RAISES; raises++)
     {

@@ -135,7 +135,8 @@ bg_solution_eval_arb(bg_context *context, arb_ptr u, arb_ptr du,
                : outside(context);
 }
 
-/* The last segment that starts at or before the exact point `x`. */
+/* The last segment that starts at or before the exact point `x`, or
+   BG_WHOLE_INTERVAL if that cannot be told. */
 static slong
 segment_of(const bg_problem *problem, const arb_t x, slong prec)
 {
@@ -150,6 +151,8 @@ segment_of(const bg_problem *problem, const arb_t x, slong prec)
         if (!arb_lt(x, start))
             break;
     }
+    if (segment > 0 && !arb_ge(x, start))
+        segment = BG_WHOLE_INTERVAL;
     arb_clear(start);
     return segment;
 }
@@ -169,11 +172,19 @@ bg_solution_eval_mpfr(bg_context *context, mpfr_ptr u, mpfr_ptr du,
     const bool inside =
         bg_solution_enclose(values, values + 1, solution, point, segment);
 
-    for (int order = 0; inside && order < 2; order++)
+    const bool torn = inside && du != NULL && segment == BG_WHOLE_INTERVAL &&
+                      arb_rel_accuracy_bits(values + 1) <
+                          bg_bits_for_digits(solution->digits);
+
+    for (int order = 0; inside && !torn && order < 2; order++)
         if (outputs[order] != NULL)
             arf_get_mpfr(outputs[order], arb_midref(values + order),
                          MPFR_RNDN);
     _arb_vec_clear(values, 3);
+    if (torn)
+        return bg_fail(
+            context, BG_LIMIT,
+            "the slope jumps at a break that cannot be told from the point");
     return inside ? BG_OK : outside(context);
 }
 

@@ -119,7 +119,13 @@ point_node(bg_points *points, slong index)
                         bg_graph_mul(graph, fraction, width));
 }
 
-/* The sign of the point minus an end; 0 if no precision tells them apart. */
+enum
+{
+    UNDECIDED = 2
+};
+
+/* The sign of the point minus an end, or UNDECIDED if they are written
+   differently and no precision tells them apart. */
 static int
 compare_with_end(bg_points *points, slong index, const arb_t x, slong end)
 {
@@ -137,7 +143,7 @@ compare_with_end(bg_points *points, slong index, const arb_t x, slong end)
     const int sign = arb_sgn_nonzero(value);
 
     arb_clear(value);
-    return sign;
+    return sign == 0 && gap != BG_ZERO ? UNDECIDED : sign;
 }
 
 slong
@@ -146,13 +152,16 @@ bg_points_segment(bg_points *points, slong index, const arb_t x)
     slong low = 0, high = points->problem->segment_count - 1;
 
     if (!arb_is_finite(x) || compare_with_end(points, index, x, 0) < 0 ||
-        compare_with_end(points, index, x, high + 1) > 0)
-        return -1;
+        compare_with_end(points, index, x, high + 1) == 1)
+        return BG_OUTSIDE;
     while (low < high)
     {
         const slong middle = (low + high + 1) / 2;
+        const int side = compare_with_end(points, index, x, middle);
 
-        if (compare_with_end(points, index, x, middle) >= 0)
+        if (side == UNDECIDED)
+            return BG_WHOLE_INTERVAL;
+        if (side >= 0)
             low = middle;
         else
             high = middle - 1;

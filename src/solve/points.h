@@ -3,7 +3,7 @@
 #ifndef BG_SOLVE_POINTS_H
 #define BG_SOLVE_POINTS_H
 
-#include "problem/problem.h"
+#include "basis/piecewise.h"
 
 typedef struct
 {
@@ -27,8 +27,14 @@ void bg_points_enclose(arb_t x, const bg_points *points, slong index,
 /* Whether the point is rational by construction. If so, sets `x`. */
 bool bg_points_rational(fmpq_t x, const bg_points *points, slong index);
 
-/* The segment that holds the point enclosed by `x`, or -1. A break belongs to
-   the segment on its right. */
+enum
+{
+    BG_OUTSIDE = BG_WHOLE_INTERVAL - 1
+};
+
+/* The segment that holds the point enclosed by `x`; BG_WHOLE_INTERVAL if that
+   cannot be told; or BG_OUTSIDE. A break belongs to the segment on its right.
+ */
 slong bg_points_segment(bg_points *points, slong index, const arb_t x);
 
 #endif

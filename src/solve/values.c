@@ -176,7 +176,7 @@ fill_row(bg_context *context, tabulation *work, slong row)
 
     const slong segment = bg_points_segment(&work->points, row, x);
 
-    if (segment < 0 ||
+    if (segment == BG_OUTSIDE ||
         !bg_solution_enclose(values, values + 1, solution, x, segment))
         status = reject_point(context, &work->points, row, x);
     else if (context->options.rational)
@@ -184,9 +184,12 @@ fill_row(bg_context *context, tabulation *work, slong row)
     else if ((arb_is_nonzero(x) &&
               arf_cmpabs_2exp_si(arb_midref(x), -BG_MAX_EXPONENT) < 0) ||
              !fill_decimals(work, row, x, values))
-        status =
-            bg_fail(context, BG_LIMIT,
-                    "point %ld cannot be computed to enough digits", row + 1);
+        status = bg_fail(
+            context, BG_LIMIT,
+            "point %ld cannot be computed to enough digits%s", row + 1,
+            segment == BG_WHOLE_INTERVAL
+                ? ": the slope jumps at a break that cannot be told from it"
+                : "");
     if (status == BG_OK && solution->problem->exact != BG_NO_NODE)
         compare_with_closed_form(work, row, values);
     _arb_vec_clear(values, 3);

@@ -309,7 +309,8 @@ run_survey(survey *s, const long *degrees)
 
     for (slong i = 0; i < s->degree_count; i++)
         total += pow((double) degrees[i], 2.5);
-    bg_context_set_progress(context, relay_progress, &outer);
+    context->progress = relay_progress;
+    context->progress_data = &outer;
     for (slong i = 0; i < s->degree_count && status == BG_OK; i++)
     {
         status = bg_checkpoint(context, "", 0);
@@ -317,7 +318,8 @@ run_survey(survey *s, const long *degrees)
             status = study_degree(s, i, degrees[i]);
         outer.fraction += pow((double) degrees[i], 2.5) / total;
     }
-    bg_context_set_progress(context, outer.progress, outer.data);
+    context->progress = outer.progress;
+    context->progress_data = outer.data;
     return status;
 }
 
