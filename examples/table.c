@@ -12,7 +12,8 @@ static const char TEXT[] =
 static void
 print_values(const bg_table *table)
 {
-    const long x = bg_table_column(table, "x"), u = bg_table_column(table, "u");
+    const long x = bg_table_column(table, "x"),
+               u = bg_table_column(table, "u");
 
     for (long row = 0; row < bg_table_rows(table); row++)
         printf("u(%s) = %s\n", bg_table_cell(table, row, x),

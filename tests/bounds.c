@@ -8,7 +8,7 @@
 #include "support/language.h"
 
 #define CHOOSE(random, list)                                                  \
-    list[n_randint(random, sizeof list / sizeof *list)]
+    (list)[n_randint(random, sizeof(list) / sizeof *(list))]
 
 /* w, dw and ddw are a function and its derivatives. From x = c on, the
    conductivity is j times larger and the slope of w as much smaller. */

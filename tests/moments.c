@@ -1,24 +1,4 @@
-#include "support/integrand.h"
-
-#include "basis/piecewise.h"
-#include "basis/polynomial.h"
-#include "galerkin/moments.h"
-
-/* Only this test needs Arb's integrator. */
-#if __FLINT_RELEASE >= 30000
-#include <flint/acb_calc.h>
-#else
-#include <acb_calc.h>
-#endif
-
-enum
-{
-    PREC = 150,
-    GOAL = -120,
-    LENGTH = 26,
-    HIGH = 21,
-    RANDOM_CASES = 24
-};
+#include "support/moments.h"
 
 /* The integrals over t of g (1 - t^2)^vanishing P_k for k = 0 and HIGH, by
    mpmath's quad at 110 digits, with the interval cut at every feature. */
@@ -159,58 +139,6 @@ static const struct
       "3.8990656640244694155523722579643764637686214e-3"},
      NULL},
 };
-
-/* Computes the moments of a problem's `rest`, with u = x^2. */
-static bg_status
-compute(bg_context *context, bg_moments *moments, bg_problem *problem,
-        const bg_node *jumps, int vanishing)
-{
-    const bg_span whole = {.segment = BG_WHOLE_INTERVAL};
-    const bg_node x = bg_graph_variable(&problem->graph, BG_X);
-    const bg_node square = bg_graph_mul(&problem->graph, x, x);
-    bg_node nodes[4];
-    bg_integrand integrand = {
-        .nodes = nodes, .jumps = jumps, .vanishing = {vanishing, vanishing}};
-    bg_status status;
-    bg_inputs inputs;
-    bg_frame frame;
-    bg_tape tape;
-    arb_poly_t u;
-
-    for (slong i = 0; i < problem->segment_count; i++)
-        nodes[i] = problem->segments[i].rest;
-    arb_poly_init(u);
-    bg_inputs_init(&inputs);
-    bg_tape_init(&tape, &problem->graph, &square, 1);
-    bg_frame_init(&frame, &tape, PREC);
-    bg_span_geometry(frame.variables, frame.variables + 1, &whole, problem,
-                     PREC);
-    bg_inputs_set_interval(&inputs, frame.variables, frame.variables + 1);
-    bg_model_expand(u, &frame, &inputs);
-    mag_init(integrand.tolerance);
-    mag_set_ui_2exp_si(integrand.tolerance, 1, GOAL);
-    status = bg_moments_compute(context, moments, &integrand, 1, LENGTH,
-                                problem, (bg_known_functions){u, NULL}, PREC);
-    mag_clear(integrand.tolerance);
-    bg_frame_clear(&frame);
-    bg_tape_clear(&tape);
-    bg_inputs_clear(&inputs);
-    arb_poly_clear(u);
-    return status;
-}
-
-static void
-compute_typed(bg_moments *moments, typed_function g, int vanishing,
-              const bg_bindings *bindings)
-{
-    bg_problem *problem = problem_with(g, bindings);
-    bg_context *context = bg_context_new();
-
-    if (compute(context, moments, problem, NULL, vanishing) != BG_OK)
-        fail_msg("%s: %s", g.expression, bg_context_message(context));
-    bg_context_free(context);
-    bg_problem_free(problem);
-}
 
 /* The moments of t g, by (2k + 1) t P_k = (k + 1) P_(k+1) + k P_(k-1). */
 static void
@@ -400,125 +328,11 @@ faults_are_named_with_their_place(void **state)
     bg_context_free(context);
 }
 
-/* A random function that is analytic on [0, 1], but often barely so. */
-static char *
-random_expression(flint_rand_t random, int depth)
-{
-    static const char *const forms[][3] = {{"(", " + ", ")"},
-                                           {"(", ")*(", ")"},
-                                           {"sin(9*", " - ", ")"},
-                                           {"exp(-(20*", ")^2)*(", ")"},
-                                           {"(", ")/(0.001 + (", ")^2)"},
-                                           {"sqrt(0.01 + (", ")^2)*(", ")"},
-                                           {"tanh(30*", ")*atan(", ")"},
-                                           {"(", ")/(1 + exp(40*", "))"}};
-    const char *const *form = forms[n_randint(random, 8)];
-
-    if (depth == 0)
-        return bg_text_format("(%s - %lu/7)", n_randint(random, 2) ? "x" : "u",
-                              n_randint(random, 8));
-
-    char *a = random_expression(random, depth - 1);
-    char *b =
-        random_expression(random, (int) n_randint(random, (ulong) depth));
-    char *text = bg_text_format("%s%s%s%s%s", form[0], a, form[1], b, form[2]);
-
-    flint_free(a);
-    flint_free(b);
-    return text;
-}
-
-/* g(x) P_HIGH(t), with x = (t + 1)/2 and u = x^2. */
-static int
-evaluate_product(acb_ptr value, const acb_t t, void *data, slong order,
-                 slong prec)
-{
-    const bg_frame *frame = data;
-    acb_ptr v = _acb_vec_init(BG_VARIABLE_COUNT);
-    acb_ptr values = _acb_vec_init(frame->tape->length);
-    fmpq_poly_t legendre;
-    arb_poly_t balls;
-
-    (void) order;
-    fmpq_poly_init(legendre);
-    arb_poly_init(balls);
-    fmpq_poly_legendre_p(legendre, HIGH);
-    arb_poly_set_fmpq_poly(balls, legendre, prec);
-    arb_poly_evaluate_acb(value, balls, t, prec);
-    acb_add_ui(v + BG_X, t, 1, prec);
-    acb_mul_2exp_si(v + BG_X, v + BG_X, -1);
-    acb_sqr(v + BG_U, v + BG_X, prec);
-    bg_frame_eval_analytic(values, frame, v, prec);
-    acb_mul(value, value, values + frame->tape->outputs[0], prec);
-    _acb_vec_clear(v, BG_VARIABLE_COUNT);
-    _acb_vec_clear(values, frame->tape->length);
-    fmpq_poly_clear(legendre);
-    arb_poly_clear(balls);
-    return 0;
-}
-
-static void
-integrate_with_arb(arb_t moment, typed_function g)
-{
-    bg_problem *problem = problem_with(g, NULL);
-    acb_ptr v = _acb_vec_init(3);
-    bg_frame frame;
-    bg_tape tape;
-    mag_t tolerance;
-
-    bg_tape_init(&tape, &problem->graph, &problem->segments->rest, 1);
-    bg_frame_init(&frame, &tape, 2 * PREC);
-    mag_init(tolerance);
-    mag_set_ui_2exp_si(tolerance, 1, -PREC);
-    acb_set_si(v + 1, -1);
-    acb_one(v + 2);
-    acb_calc_integrate(v, evaluate_product, &frame, v + 1, v + 2, PREC + 30,
-                       tolerance, NULL, PREC + 60);
-    arb_set(moment, acb_realref(v));
-    mag_clear(tolerance);
-    bg_frame_clear(&frame);
-    bg_tape_clear(&tape);
-    _acb_vec_clear(v, 3);
-    bg_problem_free(problem);
-}
-
-static void
-random_integrands_agree_with_arb(void **state)
-{
-    flint_rand_t random;
-    arb_t moment, truth;
-    bg_moments moments;
-
-    (void) state;
-    flint_rand_init(random);
-    arb_init(moment);
-    arb_init(truth);
-    bg_moments_init(&moments);
-    for (int i = 0; i < RANDOM_CASES; i++)
-    {
-        char *text = random_expression(random, 1 + i % 2);
-        const typed_function g = {text, "0", "1"};
-
-        compute_typed(&moments, g, 0, NULL);
-        bg_moments_get(moment, &moments, HIGH);
-        integrate_with_arb(truth, g);
-        assert_null(moments.unproven);
-        assert_true(mag_cmp_2exp_si(arb_radref(truth), GOAL - 8) < 0);
-        assert_encloses(moment, truth, GOAL + 8);
-        flint_free(text);
-    }
-    bg_moments_clear(&moments);
-    arb_clear(moment);
-    arb_clear(truth);
-    flint_rand_clear(random);
-}
-
 int
 main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(moments_hold_the_true_values),
-        cmocka_unit_test(random_integrands_agree_with_arb),
         cmocka_unit_test(polynomials_have_few_moments),
         cmocka_unit_test(callbacks_give_estimates),
         cmocka_unit_test(deltas_sample_the_polynomials),

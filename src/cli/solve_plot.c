@@ -223,7 +223,7 @@ draw(painter *work, const cli_result *results, size_t count)
         errors[i] =
             (io_curve){NULL, IO_LINE, i, line.count, line.x, line.error};
     }
-    if (!approximants)
+    if (!approximants && curves > 0)
     {
         values[curves] = mark_joins(work, results);
         errors[curves++] = mark_bound(run->pool, errors, results->solution);

@@ -160,10 +160,10 @@ static void
 count_statement(const bg_reader *reader, census *names,
                 const bg_statement *statement)
 {
-    const bg_token *head = statement->body != NULL ? statement->first : NULL;
+    const bool defines = statement->body != NULL;
+    const bg_token *head = defines ? statement->first : NULL;
 
-    for (const bg_token *token = head != NULL ? statement->body
-                                              : statement->first;
+    for (const bg_token *token = defines ? statement->body : statement->first;
          token < statement->end; token++)
     {
         int i = 0;
@@ -216,7 +216,7 @@ refuse_several(bg_reader *reader, const census *names)
 {
     char list[MAX_LISTED * (BG_MAX_NAME_BYTES + 8)];
     char advice[2 * BG_MAX_NAME_BYTES + 128];
-    const bg_token *suspect = NULL;
+    const bg_token *suspect = names->first[0];
     int length = 0;
 
     for (int i = 0; i < names->count; i++)
@@ -229,7 +229,7 @@ refuse_several(bg_reader *reader, const census *names)
                            : i + 1 < names->count ? ", "
                                                   : " and ",
                            name);
-        if (suspect == NULL || unsupported(reader->script, token) != NULL ||
+        if (unsupported(reader->script, token) != NULL ||
             is_usual_variable(bg_script_name(reader->script, suspect)))
             suspect = token;
     }

@@ -277,14 +277,13 @@ run(bg_context *context, bg_verdict *verdict, const bg_claim *claim)
 {
     const slong count = claim->function->count;
     const double work = claim->persistent ? PERSISTENT_WORK : BRIEF_WORK;
-    prover p = {
-        .verdict = verdict,
-        .claim = claim,
-        .budget = {context, work + PIECE_WORK * (double) count},
-        .bits = FIRST_BITS,
-        .tube = _mag_vec_init(2),
-        .weights = bg_defects_new(count),
-        .defects = bg_defects_new(count)};
+    prover p = {.verdict = verdict,
+                .claim = claim,
+                .budget = {context, work + PIECE_WORK * (double) count},
+                .bits = FIRST_BITS,
+                .tube = _mag_vec_init(2),
+                .weights = bg_defects_new(count),
+                .defects = bg_defects_new(count)};
 
     bg_subject_init(&p.subject, claim);
     bg_chain_init(&p.chain);
