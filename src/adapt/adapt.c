@@ -5,6 +5,7 @@
 #include "adapt/probe.h"
 #include "adapt/refine.h"
 #include "adapt/search.h"
+#include "adapt/slow.h"
 #include "adapt/survey.h"
 
 enum
@@ -15,12 +16,44 @@ enum
     DAMPED_STEPS = 12
 };
 
-bg_status
-bg_adapt_reach(bg_solver *solver, slong goal)
+static bg_status
+converge(bg_solver *solver, slong goal)
 {
     solver->stage = "refining";
     return bg_newton(solver,
                      &(bg_newton_plan){goal, STEPS, DAMPED_STEPS, false});
+}
+
+bg_status
+bg_adapt_reach(bg_solver *solver, slong goal)
+{
+    if (solver->formulas.problem->linear || solver->loss < BG_ROUGH / 2)
+        return converge(solver, goal);
+
+    bg_mesh start = {NULL, 0, 0};
+
+    bg_mesh_set(&start, &solver->mesh);
+
+    bg_status status = converge(solver, goal);
+
+    if (status == BG_NO_CONVERGENCE)
+    {
+        bg_mesh_set(&solver->mesh, &start);
+        status = bg_follow_slow_mode(solver, goal);
+        if (status == BG_OK)
+            status = converge(solver, goal);
+    }
+    bg_mesh_clear(&start);
+    if (status == BG_NOT_UNIQUE || !bg_solver_may_retry(solver, status))
+        return status;
+    return bg_fail(
+        solver->context, BG_NO_CONVERGENCE,
+        "no convergence: a rough solution was found, but could not "
+        "be refined (%.500s). The problem loses at least %ld digits "
+        "to conditioning, as near a fold or where a layer can move "
+        "almost freely; a condition that pins the layer, such as "
+        "one of symmetry on half the interval, may help",
+        solver->context->message, (long) (solver->loss * 3 / 10));
 }
 
 /* The Jacobian is only as good as the iterate, which must therefore be more

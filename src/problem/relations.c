@@ -22,13 +22,18 @@ add_equation(bg_reader *reader, relations *found, relation equation)
     const bool second_order =
         bg_graph_uses(reader->graph, expanded, BG_USES(BG_DDU));
 
-    if (bg_graph_uses(reader->graph, expanded, BG_USES_ENDS))
+    bool pinned = bg_graph_uses(reader->graph, expanded, BG_USES_ENDS);
+
+    /* A constant that jumps has no derivative, but is a part of the flux. */
+    for (int i = 0; i < reader->deferred_count; i++)
+        pinned |= bg_graph_uses(reader->graph, reader->deferred[i].inner,
+                                BG_USES_ENDS);
+    if (pinned)
         bg_script_fail(
             reader->script, equation.place,
             second_order
                 ? "the equation holds %s at a fixed point, but terms at ends "
-                  "or "
-                  "interior points are not supported; for a product write "
+                  "or interior points are not supported; for a product write "
                   "%s*(...)"
                 : "this condition holds %s without a point; write %s(...)",
             unknown, unknown);
