@@ -77,11 +77,12 @@ diagnose(bg_solver *solver, const bg_mesh *start, slong loss)
                         "has a nonzero solution",
                         (long) (loss * 3 / 10));
     if (!solver->formulas.problem->linear)
-        return bg_fail(solver->context, BG_NOT_UNIQUE,
-                       "no unique solution: the one found is not isolated, "
-                       "or lies at a fold or branch point (linearised about "
-                       "it, %s)",
-                       cause);
+        return bg_fail(
+            solver->context, BG_NOT_UNIQUE,
+            "no unique solution, as far as can be told: the one found is not "
+            "isolated, lies at a fold or branch point, or is too ill "
+            "conditioned to follow (linearised about it, %s)",
+            cause);
 
     const bg_status status = test_consistency(&consistent, solver, start);
 
