@@ -157,7 +157,9 @@ class Refusals(Scratch):
                 [BERNGAL, "cond", "-e", SINE, "-n", "2..400", "--time-limit",
                  "20"], stderr=device) as process:
             os.close(device)
-            shown = os.read(terminal, 200)
+            shown = b""
+            while b"%" not in shown:
+                shown += os.read(terminal, 200)
             process.terminate()
         os.close(terminal)
         self.assertRegex(shown, b"conditioning.*%")
