@@ -139,6 +139,7 @@ unsupported_problems(void **state)
         {"u'' = u(x - 1)" ENDS, "delayed"},
         {"u'' = u(1/2)" ENDS, "interior points"},
         {"u'' = u(0)" ENDS, "fixed point"},
+        {"u'' = abs(sin(5555555554x))" ENDS, "limit"},
         {"u'' = (step(x - 1/2) u(1))'" ENDS, "fixed point"},
         {"u'' = 1; u(0) = 0; u(1) = u(1/2)", "interior points"},
         {"u'' = 1; u(0) = 0; u'(1) = u", "without a point"},

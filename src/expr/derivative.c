@@ -172,16 +172,15 @@ bg_graph_derivative(bg_graph *graph, bg_node node, bg_variable variable)
     if (!bg_graph_uses(graph, node, BG_USES(variable)))
         return BG_ZERO;
 
-    bool *reached = bg_graph_reach(graph, &node, 1, BG_USES(variable));
+    bg_node *parts = bg_graph_parts(graph, &node, 1, BG_USES(variable));
     bg_node *slopes = flint_calloc((size_t) node + 1, sizeof(bg_node));
 
-    for (bg_node part = 0; part <= node; part++)
-        if (reached[part])
-            slopes[part] = differentiate(graph, part, slopes);
+    for (const bg_node *part = parts; *part != BG_NO_NODE; part++)
+        slopes[*part] = differentiate(graph, *part, slopes);
 
     const bg_node slope = slopes[node];
 
-    flint_free(reached);
+    flint_free(parts);
     flint_free(slopes);
     return slope;
 }

@@ -219,28 +219,48 @@ bg_graph_rational(const bg_graph *graph, bg_node node)
     return entry->op == BG_OP_NUMBER ? graph->numbers + entry->index : NULL;
 }
 
-bool *
-bg_graph_reach(const bg_graph *graph, const bg_node *nodes, slong count,
+static void
+mark(ulong *marks, const bg_graph *graph, bg_node node, uint32_t mask)
+{
+    if (mask == 0 || bg_graph_uses(graph, node, mask))
+        marks[node / FLINT_BITS] |= UWORD(1) << node % FLINT_BITS;
+}
+
+/* A bit for each node, so that a small part of a large graph is cheap. */
+bg_node *
+bg_graph_parts(const bg_graph *graph, const bg_node *nodes, slong count,
                uint32_t mask)
 {
-    bool *reached = flint_calloc((size_t) graph->length, sizeof(bool));
-    bg_node top = 0;
+    const slong words = graph->length / FLINT_BITS + 1;
+    ulong *marks = flint_calloc((size_t) words, sizeof(ulong));
+    size_t length = 0;
 
     for (slong i = 0; i < count; i++)
-    {
-        reached[nodes[i]] = true;
-        top = FLINT_MAX(top, nodes[i]);
-    }
-    for (bg_node node = top; node >= 0; node--)
-    {
-        const bg_graph_entry *entry = graph->entries + node;
+        mark(marks, graph, nodes[i], mask);
+    for (slong word = words - 1; word >= 0; word--)
+        for (int bit = FLINT_BITS - 1; bit >= 0 && marks[word] != 0; bit--)
+        {
+            if ((marks[word] >> bit & 1) == 0)
+                continue;
 
-        if (reached[node] && mask != 0 && (entry->uses & mask) == 0)
-            reached[node] = false;
-        for (int i = 0; reached[node] && i < bg_graph_arity(entry); i++)
-            reached[entry->argument[i]] = true;
-    }
-    return reached;
+            const bg_graph_entry *entry =
+                graph->entries + word * FLINT_BITS + bit;
+
+            length++;
+            for (int i = 0; i < bg_graph_arity(entry); i++)
+                mark(marks, graph, entry->argument[i], mask);
+        }
+
+    bg_node *parts = flint_malloc((length + 1) * sizeof(bg_node)),
+            *next = parts;
+
+    for (slong word = 0; word < words; word++)
+        for (int bit = 0; bit < FLINT_BITS && marks[word] != 0; bit++)
+            if (marks[word] >> bit & 1)
+                *next++ = (bg_node) (word * FLINT_BITS + bit);
+    *next = BG_NO_NODE;
+    flint_free(marks);
+    return parts;
 }
 
 void

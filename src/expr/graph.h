@@ -157,10 +157,11 @@ bg_graph_arity(const bg_graph_entry *entry)
     return arity;
 }
 
-/* One allocated flag per node: whether it is a part of `nodes`. A nonzero mask
-   keeps only the parts that use something in it. */
-bool *bg_graph_reach(const bg_graph *graph, const bg_node *nodes, slong count,
-                     uint32_t mask);
+/* The parts of `nodes`, themselves included, in rising order and ended by
+   BG_NO_NODE; free them with flint_free. A nonzero mask keeps only the parts
+   that use something in it. */
+bg_node *bg_graph_parts(const bg_graph *graph, const bg_node *nodes,
+                        slong count, uint32_t mask);
 
 /* A node as a rational number times a core, which is 1 for a number. */
 typedef struct

@@ -76,23 +76,21 @@ bool
 bg_graph_get_polynomial(fmpq_poly_t polynomial, const bg_graph *graph,
                         bg_node node)
 {
-    bool *reached = bg_graph_reach(graph, &node, 1, 0);
+    bg_node *parts = bg_graph_parts(graph, &node, 1, 0);
     fmpq_poly_struct *all =
         flint_malloc(((size_t) node + 1) * sizeof(fmpq_poly_struct));
     bool expanded = true;
 
-    for (bg_node part = 0; part <= node; part++)
-        if (reached[part])
-        {
-            fmpq_poly_init(all + part);
-            expanded = expanded && expand(all, graph, part);
-        }
+    for (const bg_node *part = parts; *part != BG_NO_NODE; part++)
+    {
+        fmpq_poly_init(all + *part);
+        expanded = expanded && expand(all, graph, *part);
+    }
     if (expanded)
         fmpq_poly_swap(polynomial, all + node);
-    for (bg_node part = 0; part <= node; part++)
-        if (reached[part])
-            fmpq_poly_clear(all + part);
-    flint_free(reached);
+    for (const bg_node *part = parts; *part != BG_NO_NODE; part++)
+        fmpq_poly_clear(all + *part);
+    flint_free(parts);
     flint_free(all);
     return expanded;
 }

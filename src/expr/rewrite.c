@@ -125,17 +125,16 @@ static bg_node
 rewrite(bg_graph *graph, bg_node top, const bg_node *values, bg_node from,
         bg_node to)
 {
-    bool *reached = bg_graph_reach(graph, &top, 1, 0);
+    bg_node *parts = bg_graph_parts(graph, &top, 1, 0);
     bg_node *images = flint_malloc(2 * ((size_t) top + 1) * sizeof(bg_node));
     bg_node *witnesses = images + top + 1;
     slong count = 0;
 
-    for (bg_node node = 0; node <= top; node++)
+    for (const bg_node *part = parts; *part != BG_NO_NODE; part++)
     {
+        const bg_node node = *part;
         const bg_graph_entry *entry = graph->entries + node;
 
-        if (!reached[node])
-            continue;
         if (node == from)
             images[node] = to;
         else if (values != NULL && entry->op == BG_OP_VARIABLE &&
@@ -153,7 +152,7 @@ rewrite(bg_graph *graph, bg_node top, const bg_node *values, bg_node from,
         count > 0 ? find_undefined(graph, witnesses, count) : BG_NO_NODE;
     const bg_node image = undefined != BG_NO_NODE ? undefined : images[top];
 
-    flint_free(reached);
+    flint_free(parts);
     flint_free(images);
     return image;
 }

@@ -49,34 +49,30 @@ void
 bg_tape_init(bg_tape *tape, const bg_graph *graph, const bg_node *outputs,
              slong count)
 {
-    bool *reached = bg_graph_reach(graph, outputs, count, 0);
-    int32_t *positions = flint_calloc((size_t) graph->length, sizeof(int32_t));
+    bg_node *parts = bg_graph_parts(graph, outputs, count, 0);
+    int32_t *positions =
+        flint_malloc((size_t) graph->length * sizeof(int32_t));
     int32_t length = 0;
 
-    for (bg_node node = 0; node < graph->length; node++)
-        if (reached[node])
-            positions[node] = length++;
+    for (; parts[length] != BG_NO_NODE; length++)
+        positions[parts[length]] = length;
 
     const size_t size = (size_t) length + 1;
 
     *tape =
         (bg_tape){.graph = graph,
-                  .nodes = flint_calloc(size, sizeof(bg_node)),
+                  .nodes = parts,
                   .arguments = flint_calloc(size, sizeof(int32_t[3])),
                   .partners = flint_calloc(size, sizeof(int32_t)),
                   .length = length,
                   .outputs = flint_calloc((size_t) count + 1, sizeof(int32_t)),
                   .output_count = count};
-    for (bg_node node = 0; node < graph->length; node++)
+    for (int32_t k = 0; k < length; k++)
     {
-        const bg_graph_entry *entry = graph->entries + node;
+        const bg_graph_entry *entry = graph->entries + parts[k];
 
-        if (!reached[node])
-            continue;
-        tape->nodes[positions[node]] = node;
         for (int i = 0; i < bg_graph_arity(entry); i++)
-            tape->arguments[positions[node]][i] =
-                positions[entry->argument[i]];
+            tape->arguments[k][i] = positions[entry->argument[i]];
     }
     for (slong i = 0; i < count; i++)
     {
@@ -85,7 +81,6 @@ bg_tape_init(bg_tape *tape, const bg_graph *graph, const bg_node *outputs,
     }
     if (length > 0)
         find_partners(tape);
-    flint_free(reached);
     flint_free(positions);
 }
 

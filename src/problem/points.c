@@ -2,6 +2,8 @@
 
 #include "problem/reader.h"
 
+#include "problem/constants.h"
+
 #include "base/decimal.h"
 #include "expr/eval.h"
 
@@ -146,13 +148,6 @@ find_point(bg_reader *reader, const bg_token *place, bg_node point)
     return reader->point_count++;
 }
 
-static bg_node
-value_at(bg_graph *graph, bg_node node, bg_node point)
-{
-    return bg_graph_replace(graph, node, bg_graph_variable(graph, BG_X),
-                            point);
-}
-
 /* A coefficient that switches on at an end would count half in a condition,
    where its value inside the interval is surely meant. */
 static void
@@ -160,29 +155,29 @@ check_no_jump(bg_reader *reader, const bg_token *place, bg_node node,
               bg_node point)
 {
     bg_graph *graph = reader->graph;
-    bool *reached = bg_graph_reach(graph, &node, 1, BG_USES_JUMP);
+    bg_node *parts = bg_graph_parts(graph, &node, 1, BG_USES_JUMP);
 
-    for (bg_node part = 0; part <= node; part++)
+    for (const bg_node *next = parts; *next != BG_NO_NODE; next++)
     {
+        const bg_node part = *next;
         const bg_graph_entry entry = graph->entries[part];
 
-        if (!reached[part] ||
-            (entry.op != BG_OP_STEP && entry.op != BG_OP_SIGN) ||
+        if ((entry.op != BG_OP_STEP && entry.op != BG_OP_SIGN) ||
             !bg_script_spend(reader->script, place, 8 * (slong) node) ||
-            value_at(graph, entry.argument[0], point) != BG_ZERO)
+            bg_value_at(graph, entry.argument[0], point) != BG_ZERO)
             continue;
 
         const bg_node one_side = bg_graph_replace(graph, node, part, BG_ONE);
-        const bg_node limit = value_at(graph, one_side, point);
+        const bg_node limit = bg_value_at(graph, one_side, point);
 
-        if (limit != value_at(graph, node, point))
+        if (limit != bg_value_at(graph, node, point))
             bg_script_fail(
                 reader->script, place,
                 "'%s' jumps at this very point, so its value is ambiguous; "
                 "write the value that is meant",
                 bg_script_name(reader->script, place));
     }
-    flint_free(reached);
+    flint_free(parts);
 }
 
 bg_node

@@ -28,15 +28,17 @@ find_switch(const bg_graph *graph, const bg_segment *segment)
 {
     const bg_node parts[] = {segment->residual, segment->flux,
                              segment->flux_weight};
-    bool *reached =
-        bg_graph_reach(graph, parts, 3, BG_USES_KINK | BG_USES_JUMP);
-    bg_node found = BG_NO_NODE;
+    bg_node *switches =
+        bg_graph_parts(graph, parts, 3, BG_USES_KINK | BG_USES_JUMP);
+    const bg_node *next = switches;
 
-    for (bg_node node = 0; node < graph->length && found == BG_NO_NODE; node++)
-        if (reached[node] &&
-            !bg_graph_uses(graph, node, BG_USES_UNKNOWN | BG_USES_CALLBACK))
-            found = node;
-    flint_free(reached);
+    while (*next != BG_NO_NODE &&
+           bg_graph_uses(graph, *next, BG_USES_UNKNOWN | BG_USES_CALLBACK))
+        next++;
+
+    const bg_node found = *next;
+
+    flint_free(switches);
     return found;
 }
 

@@ -4,6 +4,7 @@
 #include "problem/zeros.h"
 
 #include "base/decimal.h"
+#include "base/limits.h"
 #include "expr/eval.h"
 
 enum
@@ -22,92 +23,9 @@ typedef struct
     bg_frame frame; /* of the function and its derivative */
     arb_ptr end_balls;
     bg_constants *zeros;
-    slong visits;
+    slong visits, count;
+    bool counting; /* a first pass, which is far cheaper */
 } isolation;
-
-void
-bg_constants_append(bg_constants *list, bg_node node)
-{
-    /* The capacity is the count, rounded up to a power of two. */
-    if ((list->count & (list->count - 1)) == 0)
-        list->nodes = flint_realloc(
-            list->nodes, (size_t) (2 * list->count + 1) * sizeof(bg_node));
-    list->nodes[list->count++] = node;
-}
-
-static int
-ball_sign(const arb_t x)
-{
-    return arb_is_positive(x) ? 1 : -arb_is_negative(x);
-}
-
-static int
-constant_sign(const bg_graph *graph, bg_node node)
-{
-    arb_t value;
-
-    arb_init(value);
-    bg_eval_constant(value, graph, node, 2);
-
-    const int sign = ball_sign(value);
-
-    arb_clear(value);
-    return sign;
-}
-
-int
-bg_compare_constants(bg_problem *problem, bg_node a, bg_node b)
-{
-    const bg_node difference = bg_graph_sub(&problem->graph, a, b);
-    const int sign = constant_sign(&problem->graph, difference);
-
-    if (sign == 0 && difference != BG_ZERO)
-        problem->unproven = "two break points are equal only as far as "
-                            "numbers can tell";
-    return sign;
-}
-
-static bg_node
-value_at(bg_graph *graph, bg_node function, bg_node x)
-{
-    return bg_graph_replace(graph, function, bg_graph_variable(graph, BG_X),
-                            x);
-}
-
-static bool
-vanishes_at(bg_graph *graph, bg_node function, bg_node x)
-{
-    const char *const failure = graph->failure;
-    const bg_graph_entry entry = graph->entries[x];
-    const bool zero =
-        (entry.op == BG_OP_ROOT && entry.argument[0] == function) ||
-        (value_at(graph, function, x) == BG_ZERO && graph->failure == failure);
-
-    graph->failure = failure;
-    return zero;
-}
-
-int
-bg_sign_between(bg_problem *problem, bg_node function, bg_node left,
-                bg_node right)
-{
-    bg_graph *graph = &problem->graph;
-    const bg_node length = bg_graph_sub(graph, right, left);
-    int sign = 0;
-
-    /* It may touch zero at the first point tried. */
-    for (slong share = 37; sign == 0 && share < 101; share += 29)
-    {
-        const bg_node step =
-            bg_graph_mul(graph, length,
-                         bg_graph_div(graph, bg_graph_integer(graph, share),
-                                      bg_graph_integer(graph, 101)));
-
-        sign = constant_sign(
-            graph, value_at(graph, function, bg_graph_add(graph, left, step)));
-    }
-    return sign;
-}
 
 static void
 keep_if_inside(isolation *work, bg_node zero)
@@ -176,7 +94,7 @@ recognise(isolation *work, const arb_t ball)
     {
         bg_eval_constant(value, graph, candidates[i], PREC);
         if (arb_contains(ball, value) &&
-            vanishes_at(graph, work->function, candidates[i]))
+            bg_vanishes_at(graph, work->function, candidates[i]))
             found = candidates[i];
     }
     arb_clear(value);
@@ -221,7 +139,7 @@ sign_at(isolation *work, const arf_t x)
 {
     arb_set_arf(work->frame.variables + BG_X, x);
     bg_frame_eval(&work->frame);
-    return ball_sign(bg_frame_output(&work->frame, 0));
+    return arb_sgn_nonzero(bg_frame_output(&work->frame, 0));
 }
 
 /* A part too short to split: a multiple zero, a pole, or the edge of the
@@ -265,6 +183,11 @@ isolate(isolation *work, const arf_t low, const arf_t high, int depth)
 {
     arb_ptr part = work->frame.variables + BG_X;
 
+    if (work->count > BG_MAX_SEGMENTS)
+        return bg_fail(
+            work->context, BG_BAD_INPUT,
+            "the equation has more than the limit of %ld kinks and jumps",
+            BG_MAX_SEGMENTS);
     if (++work->visits > MOST_VISITS)
         return bg_fail(work->context, BG_BAD_INPUT,
                        "cannot locate the kinks and jumps: the argument of "
@@ -273,11 +196,12 @@ isolate(isolation *work, const arf_t low, const arf_t high, int depth)
     if (arb_lt(part, work->end_balls) || arb_gt(part, work->end_balls + 1))
         return BG_OK;
     bg_frame_eval(&work->frame);
-    if (ball_sign(bg_frame_output(&work->frame, 0)) != 0)
+    if (arb_sgn_nonzero(bg_frame_output(&work->frame, 0)) != 0)
         return BG_OK;
 
-    const bool monotone = arb_is_finite(bg_frame_output(&work->frame, 0)) &&
-                          ball_sign(bg_frame_output(&work->frame, 1)) != 0;
+    const bool monotone =
+        arb_is_finite(bg_frame_output(&work->frame, 0)) &&
+        arb_sgn_nonzero(bg_frame_output(&work->frame, 1)) != 0;
     const int signs = monotone || depth == DEEPEST
                           ? sign_at(work, low) * sign_at(work, high)
                           : 0;
@@ -286,9 +210,15 @@ isolate(isolation *work, const arf_t low, const arf_t high, int depth)
 
     arb_init(cut);
     arb_set_interval_arf(cut, low, high, PREC);
-    if (monotone && signs < 0)
+
+    const bool simple = monotone && signs < 0;
+    const bool cluster = depth == DEEPEST && !(monotone && signs > 0);
+
+    if (work->counting && (simple || cluster))
+        work->count++;
+    else if (simple)
         keep_simple_zero(work, low, high);
-    else if (depth == DEEPEST && !(monotone && signs > 0))
+    else if (cluster)
         status = settle_cluster(work, cut, signs < 0);
     else if (status == BG_OK && signs == 0)
     {
@@ -333,7 +263,14 @@ isolate_all(isolation *work)
     bg_tape_init(&tape, graph, outputs, 2);
     bg_frame_init(&work->frame, &tape, PREC);
 
-    const bg_status status = isolate(work, low, high, 0);
+    work->counting = true;
+
+    bg_status status = isolate(work, low, high, 0);
+
+    work->counting = false;
+    work->visits = 0;
+    if (status == BG_OK)
+        status = isolate(work, low, high, 0);
 
     bg_frame_clear(&work->frame);
     bg_tape_clear(&tape);
@@ -383,13 +320,13 @@ bg_find_zeros(bg_context *context, bg_constants *zeros, bg_problem *problem,
     if (slope == BG_ZERO)
         return BG_OK;
     if (bg_graph_uses(graph, slope, BG_USES_VARIABLES) ||
-        constant_sign(graph, slope) == 0)
+        bg_constant_sign(graph, slope) == 0)
         return isolate_all(&work);
 
     /* A constant slope need not reach as far as x = 0. */
-    const bg_node offset = value_at(graph, work.function, BG_ZERO);
+    const bg_node offset = bg_value_at(graph, work.function, BG_ZERO);
 
-    if (offset != BG_ZERO && constant_sign(graph, offset) == 0)
+    if (offset != BG_ZERO && bg_constant_sign(graph, offset) == 0)
         return isolate_all(&work);
     keep_if_inside(
         &work,
