@@ -23,6 +23,9 @@ SEPARATOR = "\x1e"
 # Keeps the status of a command for the next one, which may show it.
 BETWEEN = f"\nlast_status=$?; printf '{SEPARATOR}'; (exit $last_status)\n"
 
+# What the C library's rounding may change: the bounds, and the mesh.
+INCIDENTAL = re.compile(r"\S+(?= for u)|\d+ pieces of degree up to \d+")
+
 # What a word in a command needs, of the tools that are optional.
 NEEDS = {"--plot": shutil.which("gnuplot"),
          "parallel": shutil.which("parallel"),
@@ -57,6 +60,7 @@ def read_examples(text):
 def matches(expected, output):
     """Blanks at the end of a line or of the output do not count."""
     def tidy(text):
+        text = INCIDENTAL.sub("#", text)
         return [line.rstrip() for line in text.rstrip().splitlines()]
 
     pattern = "".join("(?:.*\n)*?" if line.strip() == "..."
