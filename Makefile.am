@@ -31,9 +31,12 @@ dist_bashcompletion_DATA = scripts/completion/berngal
 dist_man_MANS = docs/berngal.1
 doc_DATA = README
 
-EXTRA_DIST = bootstrap bench docs examples reference-data scripts tests/cases
+EXTRA_DIST = bootstrap docs examples scripts tests/cases
 
+# These two are targets as well, which EXTRA_DIST would run.
 dist-hook:
+	cp -R "$(srcdir)/bench" "$(srcdir)/reference-data" "$(distdir)"
+	chmod -R u+w "$(distdir)"
 	find "$(distdir)" -name __pycache__ -prune -exec rm -rf {} +
 	rm -f "$(distdir)/bench/measure"
 
