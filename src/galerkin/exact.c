@@ -24,15 +24,14 @@ form_obstacle(bg_part_size *size, const bg_weak_form *form)
     for (int part = BG_BY_U; part < BG_PART_COUNT; part++)
         if (!bg_part_is_rational(size, form, (bg_part) part))
             return "a coefficient of the equation or of a condition is not a "
-                   "rational number or a polynomial with rational "
-                   "coefficients";
+                   "rational number or a rational polynomial of moderate size";
 
     /* The source does not widen the band. */
     bg_part_size source = {0};
 
     if (!bg_part_is_rational(&source, form, BG_RESIDUAL))
         return "the source term, or the constant in a condition, is not a "
-               "rational number or a polynomial with rational coefficients";
+               "rational number or a rational polynomial of moderate size";
     size->bits = FLINT_MAX(size->bits, source.bits + 4 * source.degree);
     return NULL;
 }
