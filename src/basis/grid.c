@@ -3,6 +3,13 @@
 
 #include "basis/grid.h"
 
+#include "base/parallel.h"
+
+enum
+{
+    CHUNK_POINTS = 160
+};
+
 /* Twiddle factors at the precision of one transform. */
 typedef struct
 {
@@ -28,39 +35,71 @@ bg_grid_count(slong wanted)
                 return base * scale;
 }
 
+typedef struct
+{
+    bg_grid *grid;
+    slong chunks, prec; /* with the bits that the recurrence loses */
+} tabulation;
+
+static void
+set_cosine(fmpz_t cosine, slong j, const tabulation *work)
+{
+    arb_t value;
+
+    arb_init(value);
+    arb_set_si(value, j);
+    arb_div_si(value, value, 2 * work->grid->count, work->prec);
+    arb_cos_pi(value, value, work->prec);
+    arf_get_fmpz_fixed_si(cosine, arb_midref(value), -work->prec);
+    arb_clear(value);
+}
+
+/* Each chunk starts the three-term recurrence anew. */
+static void
+tabulate(void *data, slong chunk)
+{
+    const tabulation *work = data;
+    const bg_grid *grid = work->grid;
+    const slong first = chunk * grid->count / work->chunks;
+    const slong end = (chunk + 1) * grid->count / work->chunks;
+    fmpz *cosines = grid->cosines;
+    fmpz_t step, half;
+
+    fmpz_init(step);
+    fmpz_init_set_ui(half, 1);
+    set_cosine(step, 1, work);
+    set_cosine(cosines + first, first, work);
+    if (first == 0)
+        fmpz_set(cosines + 1, step);
+    else
+        set_cosine(cosines + first + 1, first + 1, work);
+    for (slong j = first + 2; j < end; j++)
+    {
+        fmpz_mul_tdiv_q_2exp(cosines + j, cosines + j - 1, step,
+                             (ulong) work->prec - 1);
+        fmpz_sub(cosines + j, cosines + j, cosines + j - 2);
+    }
+    fmpz_mul_2exp(half, half, (ulong) (work->prec + grid->prec - 1));
+    for (slong j = first; j < end; j++)
+    {
+        fmpz_tdiv_q(grid->secants + j, half, cosines + j);
+        fmpz_tdiv_q_2exp(cosines + j, cosines + j,
+                         (ulong) (work->prec - grid->prec));
+    }
+    fmpz_clear(step);
+    fmpz_clear(half);
+}
+
 void
 bg_grid_init(bg_grid *grid, slong count, slong prec)
 {
     const slong kept = prec + guard_bits(count);
-    const slong working = kept + guard_bits(count);
-    fmpz *cosines = _fmpz_vec_init(count + 1);
-    arb_t first;
-    fmpq_t angle;
-    fmpz_t one;
+    tabulation work = {grid, FLINT_MAX(count / CHUNK_POINTS, 1),
+                       kept + guard_bits(count)};
 
-    arb_init(first);
-    fmpq_init(angle);
-    fmpz_init_set_ui(one, 1);
-    *grid = (bg_grid){count, kept, cosines, _fmpz_vec_init(count)};
-    fmpq_set_si(angle, 1, 2 * (ulong) count);
-    arb_set_fmpq(first, angle, working);
-    arb_cos_pi(first, first, working);
-    fmpz_mul_2exp(cosines, one, (ulong) working);
-    arf_get_fmpz_fixed_si(cosines + 1, arb_midref(first), -working);
-    for (slong j = 2; j < count; j++)
-    {
-        fmpz_mul_tdiv_q_2exp(cosines + j, cosines + j - 1, cosines + 1,
-                             (ulong) working - 1);
-        fmpz_sub(cosines + j, cosines + j, cosines + j - 2);
-    }
-    fmpz_mul_2exp(one, one, (ulong) (working + kept - 1));
-    for (slong j = 0; j < count; j++)
-        fmpz_tdiv_q(grid->secants + j, one, cosines + j);
-    _fmpz_vec_scalar_tdiv_q_2exp(cosines, cosines, count,
-                                 (ulong) (working - kept));
-    arb_clear(first);
-    fmpq_clear(angle);
-    fmpz_clear(one);
+    *grid = (bg_grid){count, kept, _fmpz_vec_init(count + 1),
+                      _fmpz_vec_init(count)};
+    bg_parallel(tabulate, &work, work.chunks, true);
 }
 
 void

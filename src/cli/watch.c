@@ -10,6 +10,10 @@
 #include <time.h>
 #include <unistd.h>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 /* The library checks the time limit between steps, and gives the better
    message; the clock here covers a step that runs on past GRACE_MS. */
 enum
@@ -191,6 +195,18 @@ available_cores(void)
     return sysconf(_SC_NPROCESSORS_ONLN);
 }
 
+/* Long numbers come and go by the megabyte. Handing their pages back each time
+   costs faults, which also make the threads wait for each other. */
+static void
+keep_freed_memory(void)
+{
+#ifdef __GLIBC__
+    (void) mallopt(M_TOP_PAD, 16 << 20);
+    (void) mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    (void) mallopt(M_TRIM_THRESHOLD, 128 << 20);
+#endif
+}
+
 /* The workers inherit a mask that blocks every signal. */
 static void
 start_threads(long count)
@@ -229,6 +245,7 @@ cli_watch(cli_run *run)
         name ? name : "", name ? ": " : "", options->time_limit_ms);
     (void) clock_gettime(CLOCK_MONOTONIC, &watch.start);
     handle_signals();
+    keep_freed_memory();
     start_threads(options->threads ? options->threads : available_cores());
     if (watch.shows_progress)
         bg_context_set_progress(run->context, note_progress, NULL);
