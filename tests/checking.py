@@ -170,6 +170,9 @@ class Checking(unittest.TestCase):
                 (banner.format("array") + "5 5\n" + "\n".join(
                     repr(float(a)) for column in zip(*matrix) for a in column),
                  [], ["D[2,4]"]),
+                ("F,note,Br_5,Br_4,Br_3,Br_2,Br_1\n" + "\n".join(
+                    ",".join(map(str, [f, "ok", *row[::-1]]))
+                    for row, f in zip(matrix, rhs)), [], ["D[2,4]", "F[3]"]),
                 ("\n".join(map(str, rhs)), ["--kind", "rhs"], ["F[3]"])):
             with self.subTest(text):
                 result = self.check(problem.text(), text, "-n", 5, *options)

@@ -75,16 +75,6 @@ bg_mesh_outdate(bg_mesh *mesh)
 }
 
 slong
-bg_mesh_depth(const bg_mesh *mesh)
-{
-    slong depth = 0;
-
-    for (slong i = 0; i < mesh->count; i++)
-        depth = FLINT_MAX(depth, mesh->cells[i].span.depth);
-    return depth;
-}
-
-slong
 bg_mesh_size(const bg_mesh *mesh)
 {
     slong size = 0;

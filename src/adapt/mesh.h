@@ -101,7 +101,6 @@ void bg_mesh_set(bg_mesh *mesh, const bg_mesh *source);
 /* Takes over the cell. */
 void bg_mesh_append(bg_mesh *mesh, const bg_cell *cell);
 void bg_mesh_outdate(bg_mesh *mesh);
-slong bg_mesh_depth(const bg_mesh *mesh);
 
 /* The number of unknowns. */
 slong bg_mesh_size(const bg_mesh *mesh);

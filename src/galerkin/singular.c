@@ -138,7 +138,9 @@ fail_at_end(bg_quadrature *q, const bg_panel *panel, int side,
 
     arb_init(point);
     arb_set_si(point, 2 * side - 1);
-    status = bg_panel_fail(q, panel, point, q->blame, fault, "");
+    status = bg_panel_fail(q, panel, point, q->blame, fault,
+                           "; multiply it by a factor that vanishes there, or "
+                           "solve it without a degree");
     arb_clear(point);
     return status;
 }

@@ -66,7 +66,7 @@ too_large(bg_context *context, slong line, slong most)
 
 static bg_status
 read_plain(bg_context *context, bg_array *array, bg_scanner *scanner,
-           slong first, slong most)
+           const slong *chosen, slong most)
 {
     for (;; array->rows++)
     {
@@ -80,7 +80,7 @@ read_plain(bg_context *context, bg_array *array, bg_scanner *scanner,
         reserve(array, (array->rows + 1) * array->columns);
         for (slong j = 0; j < array->columns && status == BG_OK; j++)
             status =
-                store(context, array, array->rows, j, scanner, first + j, 1);
+                store(context, array, array->rows, j, scanner, chosen[j], 1);
         if (status != BG_OK)
             return status;
     }
@@ -198,10 +198,10 @@ read_market(bg_context *context, bg_array *array, bg_scanner *scanner,
 
 bg_status
 bg_array_init(bg_context *context, bg_array *array, bg_scanner *scanner,
-              slong first, slong count, slong most)
+              const slong *chosen, slong count, slong most)
 {
     *array = (bg_array){.columns = count};
     return scanner->banner != NULL
                ? read_market(context, array, scanner, most)
-               : read_plain(context, array, scanner, first, most);
+               : read_plain(context, array, scanner, chosen, most);
 }

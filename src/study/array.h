@@ -15,10 +15,10 @@ typedef struct
 } bg_array;
 
 /* Reads the rest of the file, whose rows and columns may number `most` each. A
-   plain table gives `count` columns from `first` on. Clear the array whether
-   or not this fails. */
+   plain table gives the `count` columns that are `chosen`. Clear the array
+   whether or not this fails. */
 bg_status bg_array_init(bg_context *context, bg_array *array,
-                        bg_scanner *scanner, slong first, slong count,
+                        bg_scanner *scanner, const slong *chosen, slong count,
                         slong most);
 void bg_array_clear(bg_array *array);
 

@@ -5,6 +5,7 @@
 #include "base/table.h"
 #include "base/text.h"
 #include "solve/degree.h"
+#include "study/shape.h"
 
 enum
 {

@@ -75,9 +75,6 @@ void bg_findings_weigh(bg_findings *findings, const bg_solution *solution,
 bg_status bg_check_values(bg_context *context, bg_findings *findings,
                           bg_checker *checker, bg_scanner *scanner);
 
-/* Whether a table of unknown kind is a vector or a matrix. */
-bool bg_looks_like_array(const bg_checker *checker, bg_scanner *scanner);
-
 bg_status bg_check_array(bg_context *context, bg_findings *findings,
                          const bg_checker *checker, bg_scanner *scanner);
 

@@ -3,9 +3,7 @@
 #include "base/table.h"
 #include "base/text.h"
 #include "solve/degree.h"
-#include "study/array.h"
-#include "study/checker.h"
-#include "study/columns.h"
+#include "study/shape.h"
 #include "study/system.h"
 
 enum
@@ -15,9 +13,6 @@ enum
     TRUSTED_DIGITS =
         10 /* without a tolerance, smaller differences are noise */
 };
-
-static const char COEFFICIENT_NAMES[] = "a a_i coefficient coefficients coef";
-static const char RHS_NAMES[] = "F rhs b";
 
 typedef struct
 {
@@ -29,111 +24,6 @@ typedef struct
     arb_mat_t given, truth;
     slong bits;
 } comparison;
-
-static slong
-vector_column(const bg_scanner *scanner)
-{
-    const slong column = bg_column_named(scanner, COEFFICIENT_NAMES);
-
-    return column != BG_NO_COLUMN ? column
-                                  : bg_column_named(scanner, RHS_NAMES);
-}
-
-bool
-bg_looks_like_array(const bg_checker *checker, bg_scanner *scanner)
-{
-    const slong degree = checker->reference.degree;
-    const slong rows = scanner->sample_count - scanner->first_row;
-
-    if (scanner->banner != NULL)
-        return true;
-    if (degree == 0 || checker->columns != NULL ||
-        bg_column_named(scanner, checker->problem->variable_name) !=
-            BG_NO_COLUMN)
-        return false;
-    return scanner->width == 1 || vector_column(scanner) != BG_NO_COLUMN ||
-           (FLINT_ABS(scanner->width - degree) <= 2 &&
-            (scanner->width > 3 || bg_scanner_name(scanner, 0)[0] == 'B' ||
-             (rows == scanner->width && rows > 2)));
-}
-
-/* A matrix may have a column of labels, and a vector one of indices. */
-static bg_status
-read_array(comparison *c, bg_scanner *scanner)
-{
-    const slong size = bg_space_size(c->space), most = c->space.degree + 2;
-    const bg_check_kind kind = c->findings->kind;
-    slong first = 0, count = scanner->width, cursor = 0;
-    bg_status status = BG_OK;
-
-    if (c->checker->columns != NULL)
-    {
-        status = bg_columns_parse(c->context, &first, 1, 1, scanner,
-                                  c->checker->columns);
-        count = 1;
-    }
-    else if (bg_column_named(scanner, COEFFICIENT_NAMES) != BG_NO_COLUMN ||
-             (kind == BG_CHECK_RHS && vector_column(scanner) != BG_NO_COLUMN))
-    {
-        first = vector_column(scanner);
-        count = 1;
-    }
-    else if (count > 1 && bg_scanner_peek(scanner, &cursor) &&
-             (!bg_field_is_numeric(scanner->row.fields) ||
-              (count != size &&
-               scanner->sample_count - scanner->first_row > 1 &&
-               bg_column_is_index(scanner, 0))))
-    {
-        first = 1;
-        count--;
-    }
-    if (kind == BG_CHECK_ANY && count == 1 && first == vector_column(scanner))
-        c->findings->kind =
-            first == bg_column_named(scanner, COEFFICIENT_NAMES)
-                ? BG_CHECK_COEFFICIENTS
-                : BG_CHECK_RHS;
-    if (status != BG_OK)
-        return status;
-    return bg_array_init(c->context, &c->array, scanner, first, count, most);
-}
-
-/* Decides the kind by the shape. All degree + 1 coefficients hold the lift. */
-static bg_status
-classify(comparison *c, bool market)
-{
-    const slong size = bg_space_size(c->space), all = c->space.degree + 1;
-    bg_check_kind *kind = &c->findings->kind;
-    bg_array *a = &c->array;
-
-    if (a->rows == 1 && size > 1 && *kind != BG_CHECK_MATRIX)
-    {
-        a->rows = a->columns;
-        a->columns = 1;
-    }
-    if (*kind == BG_CHECK_ANY && a->columns > 1)
-        *kind = BG_CHECK_MATRIX;
-    else if (*kind == BG_CHECK_ANY && (a->rows != size || market))
-        *kind = a->rows == size ? BG_CHECK_RHS : BG_CHECK_COEFFICIENTS;
-    else if (*kind == BG_CHECK_ANY)
-        return bg_fail(c->context, BG_BAD_INPUT,
-                       "%ld numbers are ambiguous: they may be the "
-                       "coefficients or the vector F; say which, as in --kind "
-                       "rhs",
-                       size);
-    if (*kind == BG_CHECK_COEFFICIENTS && a->rows == all && a->columns == 1)
-        c->space.dirichlet[0] = c->space.dirichlet[1] = false;
-    else if (a->rows != size ||
-             (*kind == BG_CHECK_MATRIX
-                  ? a->columns < size || a->columns > size + 1
-                  : a->columns != 1))
-        return bg_fail(c->context, BG_BAD_INPUT,
-                       "the file holds %ld by %ld numbers; at degree %ld, D "
-                       "has %ld by %ld, F has %ld, and there are %ld "
-                       "coefficients",
-                       a->rows, a->columns, c->space.degree, size, size, size,
-                       all);
-    return BG_OK;
-}
 
 static bg_status
 find_coefficients(comparison *c, const char **unproven)
@@ -339,9 +229,8 @@ bg_check_array(bg_context *context, bg_findings *findings,
                        checker->reference.degree, checker->basis);
 
     if (status == BG_OK)
-        status = read_array(&c, scanner);
-    if (status == BG_OK)
-        status = classify(&c, scanner->banner != NULL);
+        status = bg_shape_read(context, &c.array, &findings->kind, &c.space,
+                               checker, scanner);
     if (status == BG_OK)
     {
         c.bits = bg_bits_for_digits(
