@@ -53,7 +53,7 @@ class Package(unittest.TestCase):
 
     def run_example(self, *compiler):
         flags = self.output(
-            "pkg-config", "--static", "--cflags", "--libs", "berngal",
+            "pkg-config", "--cflags", "--libs", "berngal",
             f"--define-variable=libdir={self.libraries}",
             f"--define-variable=includedir={self.find('berngal.h').parent}")
         self.output(*compiler, *FLAGS, "-Wall", "-Wextra", "-Werror",
