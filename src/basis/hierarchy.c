@@ -63,6 +63,22 @@ bg_hierarchy_bounds(mag_t value, mag_t slope, const mag_t norm, slong degree)
     mag_mul_2exp_si(value, norm, 2);
 }
 
+/* A Chebyshev coefficient is at most twice the largest value. */
+void
+bg_chebyshev_widen(arb_poly_t series, slong degree, const mag_t error)
+{
+    mag_t twice;
+
+    mag_init(twice);
+    mag_mul_2exp_si(twice, error, 1);
+    arb_poly_fit_length(series, degree + 1);
+    _arb_poly_set_length(series, degree + 1);
+    for (slong k = 0; k <= degree; k++)
+        arb_add_error_mag(series->coeffs + k, twice);
+    _arb_poly_normalise(series);
+    mag_clear(twice);
+}
+
 void
 bg_vector_norms(mag_t midpoints, mag_t radii, arb_srcptr vector, slong length)
 {

@@ -27,6 +27,10 @@ void bg_hierarchy_from_chebyshev(arb_ptr unknowns, slong degree,
 void bg_hierarchy_bounds(mag_t value, mag_t slope, const mag_t norm,
                          slong degree);
 
+/* Makes the balls hold the Chebyshev coefficients of every polynomial of that
+   degree within `error` of one that they held. */
+void bg_chebyshev_widen(arb_poly_t series, slong degree, const mag_t error);
+
 /* Upper bounds of the 2-norms of the midpoints, and of the radii. */
 void bg_vector_norms(mag_t midpoints, mag_t radii, arb_srcptr vector,
                      slong length);

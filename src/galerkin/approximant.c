@@ -252,8 +252,6 @@ take_damped(bg_approximant *a, const correction *step)
             status = bg_fail(a->context, BG_NO_CONVERGENCE,
                              "no step brings it closer to a solution");
     }
-    if (status == BG_OK)
-        a->accuracy = unknowns_size(a) - size_of(next.norm);
     correction_clear(&next);
     _arb_vec_clear(from, step->length);
     return status;

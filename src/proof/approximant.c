@@ -34,7 +34,7 @@ obstacle(const bg_weak_form *form)
 }
 
 /* Balls about the Chebyshev coefficients of every polynomial whose unknowns
-   are within `radius`. A coefficient is at most twice the largest value. */
+   are within `radius`. */
 static void
 set_tube(arb_poly_t tube, const arb_poly_t centre, const mag_t radius,
          slong degree)
@@ -44,13 +44,8 @@ set_tube(arb_poly_t tube, const arb_poly_t centre, const mag_t radius,
     mag_init(value);
     mag_init(slope);
     bg_hierarchy_bounds(value, slope, radius, degree);
-    mag_mul_2exp_si(value, value, 1);
     arb_poly_set(tube, centre);
-    arb_poly_fit_length(tube, degree + 1);
-    _arb_poly_set_length(tube, degree + 1);
-    for (slong k = 0; k <= degree; k++)
-        arb_add_error_mag(tube->coeffs + k, value);
-    _arb_poly_normalise(tube);
+    bg_chebyshev_widen(tube, degree, value);
     mag_clear(value);
     mag_clear(slope);
 }

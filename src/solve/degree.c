@@ -187,7 +187,6 @@ compute(job *work, slong bits)
     return status;
 }
 
-/* A Chebyshev coefficient is at most twice the largest value. */
 bg_status
 bg_approximant_series(bg_context *context, arb_poly_t series,
                       const char **unproven, const bg_problem *problem,
@@ -206,12 +205,7 @@ bg_approximant_series(bg_context *context, arb_poly_t series,
     if (status == BG_OK)
     {
         arb_poly_set(series, work.series);
-        arb_poly_fit_length(series, degree + 1);
-        _arb_poly_set_length(series, degree + 1);
-        mag_mul_2exp_si(work.error[0], work.error[0], 1);
-        for (slong k = 0; k <= degree; k++)
-            arb_add_error_mag(series->coeffs + k, work.error[0]);
-        _arb_poly_normalise(series);
+        bg_chebyshev_widen(series, degree, work.error[0]);
         *unproven = work.unproven;
     }
     job_clear(&work);

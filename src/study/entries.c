@@ -82,9 +82,6 @@ find_truth(comparison *c)
     c->findings->certainty = exact      ? BG_EXACT
                              : unproven ? BG_ESTIMATED
                                         : BG_PROVEN;
-    if (status == BG_OK && unproven != NULL &&
-        c->context->options.proof == BG_PROOF_REQUIRE)
-        return bg_fail(c->context, BG_NO_PROOF, "no proof: %s", unproven);
     return status;
 }
 
@@ -99,9 +96,6 @@ set_threshold(arb_t threshold, const comparison *c, arb_srcptr row_size,
     const slong digits = short_numbers
                              ? TRUSTED_DIGITS
                              : FLINT_MIN(printed->digits, TRUSTED_DIGITS);
-    const bg_resolution relative = {1, 1 - digits, 2 - digits};
-    const bg_resolution absolute = {!short_numbers, printed->place,
-                                    printed->place + 1};
     arb_t size;
 
     arb_set(threshold, c->checker->tolerance);
@@ -110,10 +104,11 @@ set_threshold(arb_t threshold, const comparison *c, arb_srcptr row_size,
     arb_init(size);
     arb_min(size, row_size, column_size, PREC);
     arb_zero(threshold);
-    bg_resolution_unit(arb_radref(threshold), &relative);
+    bg_power_of_ten(arb_radref(threshold), 1 - digits);
     arb_mul(threshold, threshold, size, PREC);
-    bg_resolution_unit(arb_radref(size), &absolute);
-    arb_add_error_mag(threshold, arb_radref(size));
+    bg_power_of_ten(arb_radref(size), printed->place);
+    if (!short_numbers)
+        arb_add_error_mag(threshold, arb_radref(size));
     arb_clear(size);
 }
 

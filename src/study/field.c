@@ -237,16 +237,22 @@ bg_resolution_add(bg_resolution *resolution, const bg_field *field,
     resolution->top = FLINT_MAX(resolution->top, own.top);
 }
 
+void
+bg_power_of_ten(mag_t power, slong exponent)
+{
+    mag_set_ui(power, 10);
+    mag_pow_ui(power, power, (ulong) FLINT_ABS(exponent));
+    if (exponent < 0)
+        mag_inv(power, power);
+}
+
 /* The one holds for a fixed number of decimals, the other of digits. */
 void
 bg_resolution_unit(mag_t unit, const bg_resolution *resolution)
 {
-    const slong place =
-        FLINT_MAX(resolution->place, resolution->top - resolution->digits);
-
-    mag_set_ui(unit, resolution->digits > 0 ? 10 : 0);
-    if (resolution->digits > 0)
-        mag_pow_ui(unit, unit, (ulong) FLINT_ABS(place));
-    if (resolution->digits > 0 && place < 0)
-        mag_inv(unit, unit);
+    if (resolution->digits == 0)
+        mag_zero(unit);
+    else
+        bg_power_of_ten(unit, FLINT_MAX(resolution->place,
+                                        resolution->top - resolution->digits));
 }

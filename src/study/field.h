@@ -46,6 +46,9 @@ void bg_field_get_arb(arb_t value, const bg_field *field, slong prec);
 /* Whether the field is a small whole number; if so, sets `*value`. */
 bool bg_field_get_integer(slong *value, const bg_field *field);
 
+/* Roughly 10^exponent. */
+void bg_power_of_ten(mag_t power, slong exponent);
+
 /* How finely a column was printed. A column of zeros has no digits. */
 typedef struct
 {

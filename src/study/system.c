@@ -279,6 +279,9 @@ enclose_system(bg_context *context, arb_mat_t augmented, const char **unproven,
             break;
     }
     fmpq_mat_clear(change);
+    if (status == BG_OK && *unproven != NULL &&
+        context->options.proof == BG_PROOF_REQUIRE)
+        return bg_fail(context, BG_NO_PROOF, "no proof: %s", *unproven);
     return status;
 }
 

@@ -44,9 +44,6 @@ tabulate_decimals(bg_context *context, bg_table *table,
         bg_system_balls(context, augmented, &unproven, &exact, problem, space,
                         basis, bg_bits_for_digits(digits) + 4);
 
-    if (status == BG_OK && unproven != NULL &&
-        context->options.proof == BG_PROOF_REQUIRE)
-        status = bg_fail(context, BG_NO_PROOF, "no proof: %s", unproven);
     for (slong i = 0; i < size && status == BG_OK; i++)
         for (slong j = 0; j <= size; j++)
             bg_table_set_cell(table, i, j,

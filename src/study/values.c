@@ -64,7 +64,6 @@ static bool
 is_rounded_end(const comparison *c, const arb_t gap)
 {
     const bg_field *x = c->fields[0];
-    const bg_resolution own = {1, x->place, x->place + 1};
     mag_t distance, size, limit;
     arb_t width;
 
@@ -77,7 +76,7 @@ is_rounded_end(const comparison *c, const arb_t gap)
     arb_get_mag(limit, c->ends + 1);
     mag_max(size, size, limit);
     mag_mul_2exp_si(size, size, x->digits <= 10 ? -23 : -36);
-    bg_resolution_unit(limit, &own);
+    bg_power_of_ten(limit, x->place);
     mag_mul_ui(limit, limit, x->fraction ? 0 : 63);
     mag_mul_2exp_si(limit, limit, -6);
     mag_max(limit, limit, size);
