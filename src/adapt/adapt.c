@@ -28,7 +28,16 @@ bg_status
 bg_adapt_reach(bg_solver *solver, slong goal)
 {
     if (solver->formulas.problem->linear || solver->loss < BG_ROUGH / 2)
-        return converge(solver, goal);
+    {
+        const bg_status status = converge(solver, goal);
+
+        return status != BG_NO_CONVERGENCE
+                   ? status
+                   : bg_fail(
+                         solver->context, status,
+                         "no convergence while refining the solution: %.800s",
+                         solver->context->message);
+    }
 
     bg_mesh start = {NULL, 0, 0};
 

@@ -127,6 +127,22 @@ bg_cell_level(const bg_cell *cell, bg_scale scale, slong bits)
 }
 
 void
+bg_cell_tilted_line(bg_series *line, const bg_cell *cell)
+{
+    const slong tilt = 381; /* in 1024ths */
+    fmpz_t middle;
+
+    fmpz_init_set_ui(middle, 1024);
+    fmpz_mul_2exp(middle, middle, (ulong) cell->span.depth + 1);
+    fmpz_addmul_ui(middle, cell->span.index, 2 * tilt);
+    fmpz_add_ui(middle, middle, tilt);
+    fmpz_poly_set_coeff_fmpz(line->entries, 0, middle);
+    fmpz_poly_set_coeff_si(line->entries, 1, tilt);
+    line->exponent = -cell->span.depth - 11;
+    fmpz_clear(middle);
+}
+
+void
 bg_cell_halve(bg_cell *part, const bg_cell *cell, int side)
 {
     *part = (bg_cell){.span = {cell->span.segment, cell->span.depth + 1, {0}},

@@ -252,8 +252,7 @@ factor(bg_joins *joins, const bg_solver *solver)
     return bg_wide_band_factor(band, solver->context, joins->prec);
 }
 
-/* Disturbs the conditions by less than the rounding errors, so that an exactly
-   singular system shows its huge response as a nearly singular one does. */
+/* Changes the conditions by about 2^-bits, in a generic direction. */
 static void
 disturb(bg_joins *joins, slong length, slong bits)
 {
@@ -274,11 +273,24 @@ disturb(bg_joins *joins, slong length, slong bits)
             arb_set_d(nudge, sin((double) (1 + k * k + 20 * i)));
             arb_mul_2exp_si(nudge, nudge,
                             (size == BG_NOTHING ? 0 : size) + k % 2 * length -
-                                bits - 8);
+                                bits);
             arb_add(gradient + k, gradient + k, nudge, joins->prec);
         }
     }
     arb_clear(nudge);
+}
+
+static bool
+links_ends(const bg_problem *problem)
+{
+    bool linked = false;
+
+    for (int i = 0; i < 2; i++)
+        linked |= bg_graph_uses(&problem->graph, problem->conditions[i],
+                                BG_USES(BG_UA) | BG_USES(BG_DUA)) &&
+                  bg_graph_uses(&problem->graph, problem->conditions[i],
+                                BG_USES(BG_UB) | BG_USES(BG_DUB));
+    return linked;
 }
 
 bg_status
@@ -294,16 +306,24 @@ bg_joins_factor(bg_joins *joins, bg_solver *solver,
     bg_status status =
         bg_joins_evaluate(joins->defects, joins->gradients, solver, sampling);
 
+    /* With linked ends an eigenvalue may be defective, and a shift alone would
+       then make a consistent problem look inconsistent. */
+    if (solver->detuning > 0 && links_ends(solver->formulas.problem))
+        disturb(joins, solver->formulas.length, solver->detuning);
     if (status != BG_OK || factor(joins, solver))
         return status;
-    disturb(joins, solver->formulas.length, sampling->bits);
+
+    /* Less than the rounding errors, so that an exactly singular system shows
+       its huge response as a nearly singular one does. */
+    disturb(joins, solver->formulas.length, sampling->bits + 8);
     if (factor(joins, solver))
         return BG_OK;
     status = bg_solver_checkpoint(solver);
     if (status != BG_OK)
         return status;
-    return bg_fail(solver->context, BG_NOT_UNIQUE,
-                   "no unique solution: nothing ties the two sides of a "
+    return bg_fail(solver->context, BG_NO_CONVERGENCE,
+                   "the linearised equations are singular: nothing in them "
+                   "ties the two sides of a "
                    "break together");
 }
 

@@ -34,25 +34,16 @@ typedef struct
 static void
 probe_load(bg_series *load, const bg_cell *cell, const bg_formulas *formulas)
 {
-    const slong tilt = 381; /* 1024 (1 + tilt s), with s from 0 to 1 */
     bg_series line;
-    fmpz_t middle;
 
     bg_series_init(&line);
-    fmpz_init_set_ui(middle, 1024);
-    fmpz_mul_2exp(middle, middle, (ulong) cell->span.depth + 1);
-    fmpz_addmul_ui(middle, cell->span.index, 2 * tilt);
-    fmpz_add_ui(middle, middle, tilt);
-    fmpz_poly_set_coeff_fmpz(line.entries, 0, middle);
-    fmpz_poly_set_coeff_si(line.entries, 1, tilt);
-    line.exponent = -cell->span.depth - 11;
+    bg_cell_tilted_line(&line, cell);
     bg_series_mul(load, &line, &cell->linear->local.a, 1);
     bg_series_mul(load, &line, load, 1);
 
     /* The half-width over the length, but for a factor common to a segment. */
     load->exponent += 2 * (cell->width - formulas->length - 1);
     bg_series_clear(&line);
-    fmpz_clear(middle);
 }
 
 /* Whether two homogeneous solutions, of size about 1, are nearly the same. */

@@ -88,6 +88,9 @@ void bg_cell_ends(arb_ptr ends, const bg_cell *cell, const bg_series *series,
    bits of their scale. */
 slong bg_cell_level(const bg_cell *cell, bg_scale scale, slong bits);
 
+/* The line 1 + 0.372 s, where s runs from 0 to 1 over the cell's segment. */
+void bg_cell_tilted_line(bg_series *line, const bg_cell *cell);
+
 /* Initialises one half of a cell, with its iterate and probe. */
 void bg_cell_halve(bg_cell *part, const bg_cell *cell, int side);
 

@@ -2,22 +2,27 @@
 
 #include "adapt/linear.h"
 #include "adapt/refine.h"
+#include "adapt/resonance.h"
 
 enum
 {
-    /* The loss, beyond the goal, that is followed at any price, and the most
-       that is followed while the work stays moderate: 1000 digits. */
-    SURE_LOSS = 400,
-    MOST_LOSS = 3400,
-    MODERATE_WORK = 20000000,
+    USUAL_LOSS = 3400, /* 1000 digits */
+    MOST_LOSS = 34000,
 
-    SHIFT_BITS = 48
+    /* In bits times unknowns: about a second, and some seconds. */
+    MODERATE_WORK = 20000000,
+    MOST_WORK = 100000000,
+
+    /* A step aside of 2^-32 is seen by the probe's samples. It lifts a zero
+       eigenvalue to about that size, so a loss of 20 bits more tells of one.
+     */
+    ASIDE_BITS = 32,
+    ASIDE_LOSS = 20,
+    ASIDE_EFFORT = 2000000
 };
 
-/* Solves for a function until the mesh resolves it to `wanted` bits of its own
-   scale. It was resolved to `known` bits before, or that is 0. */
-static bg_status
-resolve(bg_solver *solver, bg_function which, slong wanted, slong known)
+bg_status
+bg_resolve(bg_solver *solver, bg_function which, slong wanted, slong known)
 {
     bg_resolution resolution = {which, bg_solver_scale(solver, which), wanted,
                                 known, false};
@@ -42,77 +47,37 @@ resolve(bg_solver *solver, bg_function which, slong wanted, slong known)
     return status;
 }
 
-/* Shifted slightly off resonance, a problem whose data are inconsistent has a
-   solution that grows as the shift shrinks. */
-static bg_status
-test_consistency(bool *consistent, bg_solver *solver, const bg_mesh *start)
+bool
+bg_loss_is_affordable(const bg_solver *solver, slong loss)
 {
-    slong sizes[2];
-    bg_status status = BG_OK;
-
-    bg_mesh_set(&solver->mesh, start);
-    for (slong i = 0; status == BG_OK && i < 2; i++)
-    {
-        arb_one(solver->shift);
-        arb_mul_2exp_si(solver->shift, solver->shift,
-                        -2 * solver->formulas.length - (i + 1) * SHIFT_BITS);
-        bg_mesh_outdate(&solver->mesh);
-        status = resolve(solver, BG_STEP,
-                         3L * SHIFT_BITS + 2 * solver->stiffness, 0);
-        sizes[i] = bg_solver_scale(solver, BG_STEP).value;
-    }
-    *consistent = status == BG_OK && sizes[1] < sizes[0] + SHIFT_BITS / 2;
-    return status;
+    return loss <= MOST_LOSS &&
+           loss * bg_mesh_size(&solver->mesh) <= MOST_WORK;
 }
 
-static bg_status
-diagnose(bg_solver *solver, const bg_mesh *start, slong loss)
-{
-    char cause[160] = "adding a constant to a solution gives another";
-    bool consistent = false;
-
-    if (!solver->formulas.floating)
-        (void) snprintf(cause, sizeof cause,
-                        "resonance: to %ld digits, the homogeneous problem "
-                        "has a nonzero solution",
-                        (long) (loss * 3 / 10));
-    if (!solver->formulas.problem->linear)
-        return bg_fail(
-            solver->context, BG_NOT_UNIQUE,
-            "no unique solution, as far as can be told: the one found is not "
-            "isolated, lies at a fold or branch point, or is too ill "
-            "conditioned to follow (linearised about it, %s)",
-            cause);
-
-    const bg_status status = test_consistency(&consistent, solver, start);
-
-    if (status != BG_OK && !bg_solver_may_retry(solver, status))
-        return status;
-    return bg_fail(
-        solver->context, BG_NOT_UNIQUE, "no unique solution (%s)%s", cause,
-        status != BG_OK ? ""
-        : consistent ? "; the data look consistent, so there are infinitely "
-                       "many, none isolated: one more condition is needed"
-                     : "; the data look inconsistent, so there is none");
-}
-
+/* The loss at which the probe stops. It follows whatever can be explained, and
+   1000 digits more while that is cheap. */
 static bool
-is_hopeless(const bg_solver *solver, slong loss, slong goal)
+is_hopeless(const bg_solver *solver, slong loss, slong explicable, slong goal)
 {
-    return solver->formulas.floating || loss >= goal + MOST_LOSS ||
-           (loss >= goal + SURE_LOSS &&
-            loss * bg_mesh_size(&solver->mesh) > MODERATE_WORK);
+    const slong beyond = loss - goal - explicable;
+
+    if (solver->formulas.floating || beyond >= USUAL_LOSS)
+        return true;
+    if (beyond >= BG_EVIDENCE)
+        return loss * bg_mesh_size(&solver->mesh) > MODERATE_WORK;
+    return loss >= goal + USUAL_LOSS &&
+           !bg_loss_is_affordable(solver, FLINT_MAX(loss, explicable));
 }
 
 bg_status
 bg_probe(bg_solver *solver, slong goal)
 {
-    slong assumed = solver->loss, known = BG_ROUGH;
+    slong assumed = solver->loss, known = BG_ROUGH, explicable = -1;
     bg_mesh start = {NULL, 0, 0};
 
     bg_mesh_set(&start, &solver->mesh);
 
-    bg_status status = resolve(solver, BG_PROBE, known, 0);
+    bg_status status = bg_resolve(solver, BG_PROBE, known, 0);
 
     while (status == BG_OK)
     {
@@ -121,7 +86,7 @@ bg_probe(bg_solver *solver, slong goal)
 
         if (wanted > known)
         {
-            status = resolve(solver, BG_PROBE, wanted, known);
+            status = bg_resolve(solver, BG_PROBE, wanted, known);
             known = wanted;
             continue;
         }
@@ -135,11 +100,70 @@ bg_probe(bg_solver *solver, slong goal)
             solver->loss = seen;
             break;
         }
-        if (is_hopeless(solver, assumed, goal))
-            status = diagnose(solver, &start, assumed);
-        assumed = FLINT_MIN(seen > assumed + 12 ? seen + seen / 2 : seen,
-                            goal + MOST_LOSS);
+        if (explicable < 0)
+            explicable = bg_explicable_loss(solver);
+        if (is_hopeless(solver, assumed, explicable, goal))
+            status =
+                bg_diagnose_loss(solver, &start, assumed, explicable, goal);
+        assumed =
+            FLINT_MIN(seen > assumed + 12 ? seen + seen / 2 : seen,
+                      goal + USUAL_LOSS +
+                          (assumed < goal + USUAL_LOSS ? 0 : explicable));
     }
     bg_mesh_clear(&start);
     return status;
+}
+
+static void
+step_aside(bg_solver *solver, int side)
+{
+    const slong size = bg_solver_scale(solver, BG_ITERATE).value;
+    bg_series line;
+
+    bg_series_init(&line);
+    for (slong i = 0; i < solver->mesh.count; i++)
+    {
+        bg_cell *cell = solver->mesh.cells + i;
+
+        bg_cell_tilted_line(&line, cell);
+        line.exponent += (size == BG_NOTHING ? 0 : size) - ASIDE_BITS;
+        if (side == 0)
+            fmpz_poly_neg(line.entries, line.entries);
+        bg_series_add(cell->of + BG_ITERATE, &line, BG_NOTHING);
+    }
+    bg_series_clear(&line);
+}
+
+bg_status
+bg_probe_beside_kinks(bg_solver *solver, slong goal)
+{
+    const slong loss = solver->loss;
+    uint32_t uses = solver->formulas.conditions.uses;
+    bg_mesh found = {NULL, 0, 0};
+    bool singular = false;
+
+    for (slong i = 0; i < solver->formulas.problem->segment_count; i++)
+        uses |= solver->formulas.stretches[i].equation.uses;
+    if (solver->formulas.problem->linear ||
+        (uses & (BG_USES_KINK | BG_USES_JUMP)) == 0)
+        return BG_OK;
+    bg_mesh_set(&found, &solver->mesh);
+    for (int side = 0; side < 2 && !singular; side++)
+    {
+        bg_mesh_set(&solver->mesh, &found);
+        step_aside(solver, side);
+        solver->effort_limit = solver->effort + ASIDE_EFFORT;
+
+        const bg_status status = bg_probe(solver, goal);
+
+        singular = status == BG_NOT_UNIQUE ||
+                   (status == BG_OK && solver->loss > loss + ASIDE_LOSS);
+    }
+    bg_mesh_clear(&found);
+    if (!singular)
+        return bg_checkpoint(solver->context, NULL, 0);
+    return bg_fail(solver->context, BG_NO_CONVERGENCE,
+                   "the digits cannot be vouched for: the solution found lies "
+                   "along a kink of the equation, on one side of which the "
+                   "linearisation is singular, so it may not be isolated");
 }

@@ -10,9 +10,20 @@
 
 #include "adapt/solver.h"
 
-/* Sets BG_PROBE and the solver's loss, for the iterate as it is. Fails with
-   BG_NOT_UNIQUE if the loss is beyond what a solution to `goal` bits could
-   tell from resonance. */
+/* Sets BG_PROBE and the solver's loss, for the iterate as it is. Fails as
+   bg_diagnose_loss does if the loss cannot be followed to its end. */
 bg_status bg_probe(bg_solver *solver, slong goal);
+
+/* A solution that lies along a kink has a linearisation on each side. Fails if
+   one of them seems singular. It spoils the iterate. */
+bg_status bg_probe_beside_kinks(bg_solver *solver, slong goal);
+
+/* Solves for a function until the mesh resolves it to `wanted` bits of its own
+   scale. It was resolved to `known` bits before, or that is 0. */
+bg_status bg_resolve(bg_solver *solver, bg_function which, slong wanted,
+                     slong known);
+
+/* Whether a solve that loses this many bits is within the limit of work. */
+bool bg_loss_is_affordable(const bg_solver *solver, slong loss);
 
 #endif

@@ -219,25 +219,45 @@ ran_into_end(bg_solver *solver)
     return false;
 }
 
+/* Newton's method from each start in turn, and continuation from it while none
+   has got under way: a start may lie outside the equation's domain. */
+static bg_status
+try_starts(search *state, const bg_node *starts, slong count)
+{
+    bg_solver *solver = state->solver;
+    bg_status status = BG_NO_CONVERGENCE;
+
+    for (slong i = 0; i < count && bg_solver_may_retry(solver, status); i++)
+    {
+        allow(solver, "other starts", SPARE_EFFORT);
+        status = newton_from(state, starts[i],
+                             (bg_newton_plan){BG_ROUGH, 60, 12, false});
+        if (state->furthest == 0 && bg_solver_may_retry(solver, status))
+            status = continue_from(state, starts[i], 2L * SPARE_EFFORT);
+    }
+    return status;
+}
+
 /* What is left when Newton's method from starts[0] has failed. */
 static bg_status
 persist(search *state, const bg_node *starts, slong count)
 {
     bg_solver *solver = state->solver;
+    bg_node sloped[BG_MOST_STARTS];
+    const slong slopes = bg_sloped_starts(sloped, solver->formulas.problem);
     bg_status status = continue_from(state, starts[0], CONTINUATION_EFFORT);
 
-    for (slong i = 1; i < count && bg_solver_may_retry(solver, status); i++)
-    {
-        allow(solver, "other starts", SPARE_EFFORT);
-        status = newton_from(state, starts[i],
-                             (bg_newton_plan){BG_ROUGH, 60, 12, false});
+    /* If not even u'' = 0 could be solved from there, slopes may be why. */
+    const bool stuck = state->furthest == 0;
 
-        /* The first start may lie outside the equation's domain. */
-        if (state->furthest == 0 && bg_solver_may_retry(solver, status))
-            status = continue_from(state, starts[i], 2L * SPARE_EFFORT);
-    }
+    if (stuck && bg_solver_may_retry(solver, status))
+        status = try_starts(state, sloped, slopes);
+    if (bg_solver_may_retry(solver, status))
+        status = try_starts(state, starts + 1, count - 1);
     if (bg_solver_may_retry(solver, status))
         status = relax_from(state, starts[0]);
+    if (!stuck && bg_solver_may_retry(solver, status))
+        status = try_starts(state, sloped, slopes);
     if (status == BG_OK)
         return BG_OK;
     return bg_interrupted(solver->context)

@@ -23,6 +23,9 @@ typedef struct
        has shift * lead subtracted. The problem itself has 1 and 0. */
     arb_t share, shift;
 
+    /* If positive, conditions that link the ends are disturbed by 2^-this. */
+    slong detuning;
+
     slong accuracy; /* of the iterate, as far as is known */
     slong loss;     /* the bits that conditioning costs */
 

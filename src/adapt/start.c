@@ -93,17 +93,15 @@ find_root(bg_graph *graph, bg_node function)
     return node;
 }
 
-/* The value of u that meets a condition if u is constant: the prescribed one,
-   or the ambient one of a flux law. Or BG_NO_NODE. */
+/* The x for which a condition holds, given u and u' at both ends as functions
+   of x. Or BG_NO_NODE. */
 static bg_node
-resting_value(bg_graph *graph, bg_node condition)
+meet(bg_graph *graph, bg_node condition, const bg_node ends[4])
 {
     bg_node values[BG_VARIABLE_COUNT];
 
     for (int i = 0; i < BG_VARIABLE_COUNT; i++)
-        values[i] = BG_NO_NODE;
-    values[BG_UA] = values[BG_UB] = bg_graph_variable(graph, BG_X);
-    values[BG_DUA] = values[BG_DUB] = BG_ZERO;
+        values[i] = i < BG_UA ? BG_NO_NODE : ends[i - BG_UA];
 
     const char *const failure = graph->failure;
     const bg_node root =
@@ -114,6 +112,16 @@ resting_value(bg_graph *graph, bg_node condition)
         return root;
     graph->failure = failure;
     return BG_NO_NODE;
+}
+
+/* The value of u that meets a condition if u is constant: the prescribed one,
+   or the ambient one of a flux law. Or BG_NO_NODE. */
+static bg_node
+resting_value(bg_graph *graph, bg_node condition)
+{
+    const bg_node x = bg_graph_variable(graph, BG_X);
+
+    return meet(graph, condition, (const bg_node[]){x, BG_ZERO, x, BG_ZERO});
 }
 
 /* Values for both ends, where a prescribed one outranks an ambient one. */
@@ -138,6 +146,17 @@ end_values(bg_node ends[2], bg_problem *problem)
         ends[0] = ends[1] = ends[ranks[1] > ranks[0]];
     else if (ranks[0] == 0)
         ends[0] = ends[1] = BG_ZERO;
+}
+
+/* Returns the new count. */
+static slong
+append_new(bg_node *starts, slong count, bg_node start)
+{
+    for (slong i = 0; i < count; i++)
+        if (starts[i] == start)
+            return count;
+    starts[count] = start;
+    return count + 1;
 }
 
 slong
@@ -166,13 +185,80 @@ bg_default_starts(bg_node starts[BG_MOST_STARTS], bg_problem *problem)
         BG_ZERO, bg_graph_integer(graph, -1)};
 
     for (slong i = 0; i < BG_MOST_STARTS; i++)
-    {
-        slong same = 0;
+        count = append_new(starts, count, candidates[i]);
+    return count;
+}
 
-        while (same < count && starts[same] != candidates[i])
-            same++;
-        if (same == count)
-            starts[count++] = candidates[i];
+/* u and u' at both ends, for a function of t = (x - a)/(b - a) in BG_W. */
+static void
+get_ends(bg_node ends[4], bg_problem *problem, bg_node function)
+{
+    bg_graph *graph = &problem->graph;
+    const bg_node t = bg_graph_variable(graph, BG_W);
+    const bg_node slope =
+        bg_graph_div(graph, bg_graph_derivative(graph, function, BG_W),
+                     bg_graph_sub(graph, problem->right, problem->left));
+
+    for (int k = 0; k < 4; k++)
+        ends[k] = bg_graph_replace(graph, k % 2 ? slope : function, t,
+                                   k / 2 ? BG_ONE : BG_ZERO);
+}
+
+/* Adds to a polynomial in t the multiple of `shape` that meets a condition, if
+   there is one. */
+static bg_node
+fit(bg_problem *problem, bg_node function, bg_node shape, bg_node condition)
+{
+    bg_graph *graph = &problem->graph;
+    const bg_node x = bg_graph_variable(graph, BG_X);
+    const bg_node family =
+        bg_graph_add(graph, function, bg_graph_mul(graph, x, shape));
+    bg_node ends[4];
+
+    get_ends(ends, problem, family);
+
+    const bg_node root = meet(graph, condition, ends);
+
+    return root == BG_NO_NODE ? function
+                              : bg_graph_replace(graph, family, x, root);
+}
+
+/* A line through a constant at one end meets one condition by its slope, and a
+   parabola that leaves that end alone meets the other. */
+slong
+bg_sloped_starts(bg_node starts[BG_MOST_STARTS], bg_problem *problem)
+{
+    bg_graph *graph = &problem->graph;
+    const bg_node *conditions = problem->conditions;
+    const uint32_t slopes = BG_USES(BG_DUA) | BG_USES(BG_DUB);
+    const int first = !bg_graph_uses(graph, conditions[1], slopes);
+    const bool fixed = !bg_graph_uses(graph, conditions[first], slopes);
+    const bg_node t = bg_graph_variable(graph, BG_W);
+    const bg_node s = first ? bg_graph_sub(graph, BG_ONE, t) : t;
+    const bg_node square = bg_graph_mul(graph, s, s);
+    bg_node levels[4] = {BG_ZERO, BG_ZERO, BG_ONE,
+                         bg_graph_integer(graph, -1)};
+    slong count = 0;
+
+    if (!bg_graph_uses(graph, conditions[!first], slopes))
+        return 0;
+    end_values(levels, problem);
+
+    const bg_node position = bg_graph_div(
+        graph,
+        bg_graph_sub(graph, bg_graph_variable(graph, BG_X), problem->left),
+        bg_graph_sub(graph, problem->right, problem->left));
+
+    for (int i = 0; i < 4; i++)
+    {
+        bg_node start = fixed ? levels[first]
+                              : fit(problem, levels[i], s, conditions[first]);
+
+        start = fit(problem, start, fixed && i == 0 ? s : square,
+                    conditions[!first]);
+        if (bg_graph_uses(graph, start, BG_USES(BG_W)))
+            count = append_new(starts, count,
+                               bg_graph_replace(graph, start, t, position));
     }
     return count;
 }

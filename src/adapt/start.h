@@ -14,6 +14,9 @@ enum
    Returns their number. The problem's guess plays no part. */
 slong bg_default_starts(bg_node starts[BG_MOST_STARTS], bg_problem *problem);
 
+/* More of them, which also meet the conditions on slopes. */
+slong bg_sloped_starts(bg_node starts[BG_MOST_STARTS], bg_problem *problem);
+
 /* Makes a function of x the iterate, refining the mesh for it. */
 bg_status bg_start_from(bg_solver *solver, bg_node start);
 

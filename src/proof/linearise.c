@@ -31,6 +31,7 @@ set_tolerances(mag_ptr tolerances, const arb_t half, slong accuracy)
             size);
     mag_inf(tolerances + BG_INVERSE_LEAD);
     mag_inf(tolerances + BG_REST);
+    mag_inf(tolerances + BG_DOMAIN);
     mag_clear(size);
 }
 

@@ -30,6 +30,10 @@ typedef struct
        because ...". */
     char *reason;
 
+    /* Positive if the equation could be enclosed, to this many bits, and yet
+       the function was not shown to be near an isolated solution. */
+    slong doubtful_bits;
+
     /* Positive if a function more accurate by this many bits should be proven
        within the wanted bounds; 0 if it is, or if accuracy would not help. */
     slong missing_bits;

@@ -3,6 +3,7 @@
 
 #include "base/decimal.h"
 #include "base/text.h"
+#include "problem/solved.h"
 #include "proof/linearise.h"
 #include "proof/residual.h"
 
@@ -23,7 +24,7 @@ typedef struct
 {
     bg_verdict *verdict;
     const bg_claim *claim;
-    bg_subject subject;
+    const bg_subject *subject;
     bg_budget budget;
     slong bits;
     mag_ptr tube;
@@ -61,11 +62,16 @@ invert(prover *p)
 {
     bg_chain_clear(&p->chain);
     bg_chain_init(&p->chain);
-    p->coverage = bg_linearise(&p->chain, p->weights, p->place, &p->subject,
+    p->coverage = bg_linearise(&p->chain, p->weights, p->place, p->subject,
                                p->tube, p->bits, p->budget);
     p->weighed = p->weighed || p->coverage == BG_COVERED;
-    return p->coverage == BG_COVERED &&
-           bg_chain_bound(p->response, &p->chain, p->weights);
+    if (p->coverage != BG_COVERED)
+        return false;
+
+    const bool inverted = bg_chain_bound(p->response, &p->chain, p->weights);
+
+    p->verdict->doubtful_bits = inverted ? 0 : p->bits;
+    return inverted;
 }
 
 /* A linear problem needs no tube. For others, the first one is a guess that
@@ -139,7 +145,7 @@ bound_defects(prover *p)
     p->verdict->refuted =
         flint_calloc((size_t) p->claim->function->count, sizeof(bool));
     return bg_bound_defects(p->defects, p->verdict->refuted, p->place,
-                            &p->subject, p->weights, share);
+                            p->subject, p->weights, share);
 }
 
 /* The hypothesis of the theorem, for the current chain and tube. */
@@ -226,7 +232,7 @@ explain_no_inverse(prover *p)
     if (p->weighed)
     {
         mag_one(p->response[0]);
-        mag_inv(p->response[1], p->subject.half_length);
+        mag_inv(p->response[1], p->subject->half_length);
         bound_defects(p);
     }
     return reason;
@@ -238,10 +244,10 @@ search(prover *p)
 {
     bg_verdict *verdict = p->verdict;
 
-    if (p->subject.graph.failure != NULL)
+    if (p->subject->graph.failure != NULL)
         return bg_text_format(
             "the equation's derivatives cannot be formed: %s",
-            p->subject.graph.failure);
+            p->subject->graph.failure);
     if (!find_inverse(p))
         return explain_no_inverse(p);
     p->coverage = bound_defects(p);
@@ -254,6 +260,8 @@ search(prover *p)
     if (p->claim->problem->linear)
         return bg_text_copy("the conditions cannot be enclosed");
     verdict->missing_bits = FLINT_MAX(verdict->missing_bits, p->bits);
+    if (p->coverage == BG_COVERED)
+        verdict->doubtful_bits = MAX_BITS;
     return bg_text_copy("the equation is too nonlinear within the error bound "
                         "to show that a solution exists there");
 }
@@ -272,27 +280,28 @@ settle_refutation(bg_verdict *verdict, slong count)
     verdict->refuted = NULL;
 }
 
-static void
-run(bg_context *context, bg_verdict *verdict, const bg_claim *claim)
+/* Returns whether the subject could be enclosed. */
+static bool
+run(bg_context *context, bg_verdict *verdict, const bg_subject *subject)
 {
+    const bg_claim *claim = subject->claim;
     const slong count = claim->function->count;
     const double work = claim->persistent ? PERSISTENT_WORK : BRIEF_WORK;
     prover p = {.verdict = verdict,
                 .claim = claim,
+                .subject = subject,
                 .budget = {context, work + PIECE_WORK * (double) count},
                 .bits = FIRST_BITS,
                 .tube = _mag_vec_init(2),
                 .weights = bg_defects_new(count),
                 .defects = bg_defects_new(count)};
 
-    bg_subject_init(&p.subject, claim);
     bg_chain_init(&p.chain);
     mag_init(p.response[0]);
     mag_init(p.response[1]);
     arb_init(p.place);
     verdict->reason = search(&p);
     settle_refutation(verdict, count);
-    bg_subject_clear(&p.subject);
     bg_chain_clear(&p.chain);
     mag_clear(p.response[0]);
     mag_clear(p.response[1]);
@@ -300,6 +309,38 @@ run(bg_context *context, bg_verdict *verdict, const bg_claim *claim)
     _mag_vec_clear(p.tube, 2);
     bg_defects_free(p.weights, count);
     bg_defects_free(p.defects, count);
+    return p.coverage == BG_COVERED;
+}
+
+/* If the equation cannot be enclosed in one form, the other is tried. A flux
+   that is nonlinear in u' expands into terms that cancel where the slope is
+   steep, so there the solved form comes first. */
+static void
+run_forms(bg_context *context, bg_verdict *verdict, const bg_claim *claim)
+{
+    const bool steep = bg_lead_uses(claim->problem, BG_USES(BG_DU));
+    bg_subject subject;
+    bg_verdict second;
+
+    bg_subject_init(&subject, claim, steep);
+
+    const bool settled =
+        run(context, verdict, &subject) || verdict->refuted != NULL;
+
+    bg_subject_clear(&subject);
+    if (settled)
+        return;
+    bg_subject_init(&subject, claim, !steep);
+    bg_verdict_init(&second);
+    if ((steep || subject.shortened) && run(context, &second, &subject))
+    {
+        const bg_verdict first = *verdict;
+
+        *verdict = second;
+        second = first;
+    }
+    bg_verdict_clear(&second);
+    bg_subject_clear(&subject);
 }
 
 /* NULL, or what rules a proof out from the start. */
@@ -332,6 +373,6 @@ bg_prove(bg_context *context, bg_verdict *verdict, const bg_claim *claim)
     if (obstacle != NULL)
         verdict->reason = bg_text_copy(obstacle);
     else
-        run(context, verdict, claim);
+        run_forms(context, verdict, claim);
     return bg_checkpoint(context, NULL, -1);
 }

@@ -1,5 +1,6 @@
 #include "proof/subject.h"
 
+#include "expr/simplify.h"
 #include "proof/axis.h"
 
 /* The variables of a junction: those of sides 0 and 1 in turn. */
@@ -49,7 +50,7 @@ solve_for_curvature(bg_graph *graph, bg_node lead, bg_node rest)
 
 static void
 linearisation_init(bg_tape *tape, bg_graph *graph, bg_node f, bg_node lead,
-                   bg_node rest)
+                   bg_node rest, bg_node domain)
 {
     bg_node outputs[BG_LINEARISATION_OUTPUTS];
 
@@ -57,18 +58,46 @@ linearisation_init(bg_tape *tape, bg_graph *graph, bg_node f, bg_node lead,
     outputs[BG_COEFFICIENT_Q] = bg_graph_derivative(graph, f, BG_U);
     outputs[BG_INVERSE_LEAD] = bg_graph_div(graph, BG_ONE, lead);
     outputs[BG_REST] = rest;
+    outputs[BG_DOMAIN] = domain;
     bg_tape_init(tape, graph, outputs, BG_LINEARISATION_OUTPUTS);
 }
 
-static void
-stretch_init(bg_stretch *stretch, bg_graph *graph, const bg_problem *problem,
-             slong index)
+static slong
+count_parts(const bg_graph *graph, bg_node node)
 {
+    bg_node *parts = bg_graph_parts(graph, &node, 1, BG_USES_VARIABLES);
+    slong count = 0;
+
+    while (parts[count] != BG_NO_NODE)
+        count++;
+    flint_free(parts);
+    return count;
+}
+
+static void
+stretch_init(bg_subject *subject, slong index, bool simplify)
+{
+    const bg_problem *problem = subject->claim->problem;
+    bg_stretch *stretch = subject->stretches + index;
+    bg_graph *graph = &subject->graph;
     const bg_segment *segment = problem->segments + index;
     const bool outer[2] = {index == 0, index + 1 == problem->segment_count};
     bg_node lead = segment->lead, rest = segment->rest, residual;
     bg_node f = solve_for_curvature(graph, lead, rest);
+    bg_node domain = BG_ONE;
+    bg_simplified solved, inverse;
 
+    /* The quotient f may have folded the lead away, as in 0/lead. */
+    if (simplify && bg_graph_simplify(&solved, graph, f) &&
+        bg_graph_simplify(&inverse, graph, bg_graph_div(graph, BG_ONE, lead)))
+    {
+        subject->shortened |=
+            count_parts(graph, solved.value) < count_parts(graph, f);
+        f = solved.value;
+        lead = BG_ONE;
+        rest = bg_graph_unary(graph, BG_OP_NEG, f);
+        domain = bg_graph_add(graph, solved.domain, inverse.domain);
+    }
     stretch->axis = BG_NO_AXIS;
     for (int end = 0; end < 2 && stretch->axis == BG_NO_AXIS; end++)
         if (outer[end] &&
@@ -77,7 +106,7 @@ stretch_init(bg_stretch *stretch, bg_graph *graph, const bg_problem *problem,
             stretch->axis = end;
             linearisation_init(&stretch->on_axis, graph,
                                solve_for_curvature(graph, BG_ONE, rest),
-                               BG_ONE, rest);
+                               BG_ONE, rest, domain);
         }
     f = solve_for_curvature(graph, lead, rest);
     stretch->may_jump = bg_graph_uses(graph, f, BG_USES_JUMP);
@@ -85,7 +114,8 @@ stretch_init(bg_stretch *stretch, bg_graph *graph, const bg_problem *problem,
         &stretch->linearisation, graph, f, lead,
         problem->linear
             ? bg_substitute_state(graph, rest, BG_NO_NODE, BG_ZERO, BG_ZERO)
-            : rest);
+            : rest,
+        domain);
     residual = bg_graph_mul(graph, lead, bg_graph_variable(graph, BG_DDU));
     residual = bg_graph_add(graph, residual, rest);
     bg_tape_init(&stretch->residual, graph, &residual, 1);
@@ -111,18 +141,18 @@ get_half_length(mag_t length, const bg_problem *problem)
 }
 
 void
-bg_subject_init(bg_subject *subject, const bg_claim *claim)
+bg_subject_init(bg_subject *subject, const bg_claim *claim, bool solved)
 {
     const bg_problem *problem = claim->problem;
     bg_graph *graph = &subject->graph;
     bg_node slope;
 
-    subject->claim = claim;
+    *subject = (bg_subject){.claim = claim};
     bg_graph_init_copy(graph, &problem->graph);
     subject->stretches =
         flint_malloc((size_t) problem->segment_count * sizeof(bg_stretch));
     for (slong i = 0; i < problem->segment_count; i++)
-        stretch_init(subject->stretches + i, graph, problem, i);
+        stretch_init(subject, i, solved);
     slope = bg_graph_variable(graph, BG_DU);
     join_init(&subject->smooth, graph, BG_NO_NODE, slope, slope);
     mag_init(subject->half_length);

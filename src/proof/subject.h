@@ -13,7 +13,8 @@ enum
     BG_COEFFICIENT_P,
     BG_COEFFICIENT_Q,
     BG_INVERSE_LEAD,
-    BG_REST, /* only to show that it is defined */
+    BG_REST, /* this and the next only to show that they are defined */
+    BG_DOMAIN,
     BG_LINEARISATION_OUTPUTS
 };
 
@@ -50,9 +51,11 @@ typedef struct
     bg_stretch *stretches; /* one per segment */
     bg_junction smooth;    /* between pieces of one segment */
     mag_t half_length;     /* of the whole interval, roughly */
+    bool shortened;        /* whether solving for u'' cancelled anything */
 } bg_subject;
 
-void bg_subject_init(bg_subject *subject, const bg_claim *claim);
+/* If `solved`, the equation is solved for u'' and its terms cancel exactly. */
+void bg_subject_init(bg_subject *subject, const bg_claim *claim, bool solved);
 void bg_subject_clear(bg_subject *subject);
 
 /* Whether the pieces are exact polynomials that tile the segments in order. */

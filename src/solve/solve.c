@@ -2,8 +2,10 @@
    until its digits hold. */
 
 #include "adapt/adapt.h"
+#include "adapt/probe.h"
 #include "base/limits.h"
 #include "base/text.h"
+#include "problem/solved.h"
 #include "proof/proof.h"
 #include "solve/solution.h"
 
@@ -18,7 +20,11 @@ enum
     PROOF_ATTEMPTS = 5,
 
     /* Under BG_PROOF_AUTO, a proof may ask for this much more accuracy. */
-    CHEAP_BITS = 1500
+    CHEAP_BITS = 1500,
+
+    /* The bits, beyond twice the solver's loss, that a prover needs at most
+       for a problem that is as well posed as the solver believes. */
+    DOUBT_MARGIN = 64
 };
 
 typedef struct
@@ -107,9 +113,20 @@ heed(driver *run, const bg_verdict *verdict)
     run->reason = bg_text_copy(
         verdict->proven ? "the proven bound is too weak for these digits"
                         : verdict->reason);
-    return required ? bg_fail(run->context, BG_NO_PROOF, "no proof: %s",
-                              run->reason)
-                    : BG_OK;
+    if (required)
+        return bg_fail(run->context, BG_NO_PROOF, "no proof: %s", run->reason);
+    if (verdict->proven)
+        return bg_fail(run->context, BG_NO_CONVERGENCE,
+                       "the digits cannot be vouched for: the error bound "
+                       "stays far above the solver's estimate, as it does "
+                       "where a feature of the problem goes unresolved");
+    if (verdict->doubtful_bits >
+        2 * (run->solver.loss + run->solver.stiffness) + DOUBT_MARGIN)
+        return bg_fail(run->context, BG_NO_CONVERGENCE,
+                       "the digits cannot be vouched for: the solution found "
+                       "may not be isolated, since a linearisation near it "
+                       "cannot be told from a singular one");
+    return BG_OK;
 }
 
 static bg_status
@@ -187,6 +204,8 @@ solve(driver *run)
     run->first_goal = run->goal;
     if (status == BG_OK)
         status = refine(run);
+    if (status == BG_OK && run->reason != NULL)
+        status = bg_probe_beside_kinks(&run->solver, run->goal);
     if (strayed)
         bg_solution_annotate(
             run->solution, "note",
@@ -212,18 +231,15 @@ check_options(bg_context *context)
     return bg_checkpoint(context, NULL, 0);
 }
 
-bg_status
-bg_solve(bg_context *context, bg_solution **solution,
-         const bg_problem *problem)
+/* Solves `form`, which is the problem itself or has the same solutions. */
+static bg_status
+solve_form(bg_context *context, bg_solution **solution,
+           const bg_problem *problem, const bg_problem *form)
 {
-    driver run = {.context = context};
-    bg_status status = check_options(context);
+    driver run = {.context = context,
+                  .solution = bg_solution_new(context, problem)};
+    bg_status status = bg_solver_init(context, &run.solver, form);
 
-    *solution = NULL;
-    if (status != BG_OK)
-        return status;
-    run.solution = bg_solution_new(context, problem);
-    status = bg_solver_init(context, &run.solver, problem);
     if (status == BG_OK)
         status = solve(&run);
     bg_solver_clear(&run.solver);
@@ -237,4 +253,44 @@ bg_solve(bg_context *context, bg_solution **solution,
     flint_free(run.reason);
     bg_solution_free(run.solution);
     return status;
+}
+
+static bg_status
+solve_in_form(bg_context *context, bg_solution **solution,
+              const bg_problem *problem, bool solved)
+{
+    if (!solved)
+        return solve_form(context, solution, problem, problem);
+
+    bg_problem *form = bg_problem_solved(problem);
+    const bg_status status = solve_form(context, solution, problem, form);
+
+    bg_problem_free(form);
+    return status;
+}
+
+/* Newton's method depends on what the equation is multiplied by. So it is
+   tried both as written and solved for u'', the latter first if a flux is
+   nonlinear in u'. A second failure leaves the first message. */
+bg_status
+bg_solve(bg_context *context, bg_solution **solution,
+         const bg_problem *problem)
+{
+    const bool steep = bg_lead_uses(problem, BG_USES(BG_DU));
+    char message[BG_MESSAGE_SIZE];
+    bg_status status = check_options(context);
+
+    *solution = NULL;
+    if (status != BG_OK)
+        return status;
+    status = solve_in_form(context, solution, problem, steep);
+    if (!(status == BG_NO_CONVERGENCE &&
+          bg_lead_uses(problem, BG_USES_UNKNOWN)) &&
+        !(status == BG_BAD_INPUT && bg_lead_uses(problem, BG_USES_VARIABLES)))
+        return status;
+    memcpy(message, context->message, sizeof message);
+    if (solve_in_form(context, solution, problem, !steep) == BG_OK)
+        return BG_OK;
+    return bg_interrupted(context) ? bg_checkpoint(context, NULL, 0)
+                                   : bg_fail(context, status, "%s", message);
 }
