@@ -29,6 +29,7 @@
 #include <flint/nmod.h>
 #include <flint/nmod_vec.h>
 #include <flint/arith.h>
+#include <flint/thread_pool.h>
 #include <flint/thread_support.h>
 
 #if __FLINT_RELEASE >= 30000
@@ -64,6 +65,8 @@
 #pragma GCC diagnostic ignored "-Wstringop-overflow"
 #pragma GCC diagnostic ignored "-Wstringop-overread"
 #endif
+
+#include "base/repairs.h"
 
 #include "berngal.h"
 

@@ -71,8 +71,7 @@ bg_chebyshev_widen(arb_poly_t series, slong degree, const mag_t error)
 
     mag_init(twice);
     mag_mul_2exp_si(twice, error, 1);
-    arb_poly_fit_length(series, degree + 1);
-    _arb_poly_set_length(series, degree + 1);
+    bg_poly_pad(series, degree + 1);
     for (slong k = 0; k <= degree; k++)
         arb_add_error_mag(series->coeffs + k, twice);
     _arb_poly_normalise(series);

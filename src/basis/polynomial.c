@@ -95,8 +95,7 @@ multiply(arb_poly_t product, const arb_poly_t a, const arb_poly_t b,
     _arb_poly_normalise(differences);
     arb_poly_mul(differences, differences, a, prec);
     arb_poly_mul(product, a, b, prec);
-    arb_poly_fit_length(product, length);
-    _arb_poly_set_length(product, length);
+    bg_poly_pad(product, length);
     for (slong k = 0; k < differences->length; k++)
     {
         arb_ptr entry = product->coeffs + labs(k - offset);

@@ -147,6 +147,7 @@ set_interior(fmpq_poly_t legendre, const fmpq_poly_t unknowns, bg_space space)
     }
     fmpq_poly_zero(legendre);
     fmpq_poly_fit_length(legendre, length);
+    _fmpz_vec_zero(legendre->coeffs, length); /* old ones may linger */
     for (slong k = 2; k < length; k++)
     {
         fmpz_divexact_si(term, multiple, 4 * k - 2);

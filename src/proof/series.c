@@ -24,7 +24,7 @@ guess_solution(arb_poly_t y, const bg_cell *cell, slong order)
     slong n = 0;
 
     arb_poly_zero(y);
-    arb_poly_fit_length(y, limit + 2);
+    bg_poly_pad(y, limit + 2);
     arb_one(y->coeffs + order);
     arb_set(slope, y->coeffs + 1);
     for (; n < limit && n <= last + memory; n++)
