@@ -181,8 +181,8 @@ bg_decimal_bound(const mag_t bound)
     return text;
 }
 
-char *
-bg_decimal_rough(const arb_t x)
+static char *
+rough(const arb_t x, slong digits)
 {
     if (!is_printable(arb_midref(x)))
         return bg_text_copy("a value out of range");
@@ -191,7 +191,7 @@ bg_decimal_rough(const arb_t x)
 
     const slong exponent = bg_decimal_exponent(arb_midref(x));
     const bg_notation notation = bg_decimal_notation(exponent);
-    slong place = exponent - 5;
+    slong place = exponent + 1 - digits;
     arb_t middle;
     fmpz_t count;
 
@@ -210,6 +210,26 @@ bg_decimal_rough(const arb_t x)
 
     arb_clear(middle);
     fmpz_clear(count);
+    return text;
+}
+
+char *
+bg_decimal_rough(const arb_t x)
+{
+    return rough(x, 6);
+}
+
+char *
+bg_decimal_rough_double(double x)
+{
+    arb_t ball;
+
+    arb_init(ball);
+    arb_set_d(ball, x);
+
+    char *text = rough(ball, 3);
+
+    arb_clear(ball);
     return text;
 }
 

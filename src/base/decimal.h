@@ -37,6 +37,9 @@ char *bg_decimal_bound(const mag_t bound);
 /* The midpoint to six digits, for messages only. Never NULL. */
 char *bg_decimal_rough(const arb_t x);
 
+/* The same for a double, to three digits: printf would follow the locale. */
+char *bg_decimal_rough_double(double x);
+
 /* "p/q", or "p" for an integer. */
 char *bg_decimal_fraction(const fmpq_t x);
 
