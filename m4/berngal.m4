@@ -18,20 +18,34 @@ Install $2 (Debian, Ubuntu) or $3.
 If it is in a directory of its own, give --with-flint=PREFIX, or
 CPPFLAGS=-IPREFIX/include and LDFLAGS=-LPREFIX/lib.])])
 
+dnl BG_REQUIRE_VERSION(NAME, LEAST-VERSION, HEADER, CONDITION)
+dnl For a library that was found: stops unless CONDITION holds after HEADER.
+AC_DEFUN([BG_REQUIRE_VERSION],
+[AC_MSG_CHECKING([for $1 $2 or later])
+AC_COMPILE_IFELSE([AC_LANG_PROGRAM([[#include <$3>
+#if !($4)
+#error too old
+#endif]])],
+  [AC_MSG_RESULT([yes])],
+  [AC_MSG_RESULT([no])
+   AC_MSG_ERROR([the $1 that was found is too old: $2 or later is needed.
+If a newer one is in a directory of its own, give
+CPPFLAGS=-IPREFIX/include and LDFLAGS=-LPREFIX/lib.])])])
+
+dnl MPFR 4.1 brought mpfr_get_str_ndigits.
 AC_DEFUN([BG_CHECK_GMP_AND_MPFR],
 [BG_TRY_LINK([gmp], [#include <gmp.h>], [mpz_t x; mpz_init(x);], [:],
   [BG_MISSING([GMP], [libgmp-dev], [gmp-devel or gmp])])
 BG_TRY_LINK([mpfr], [#include <mpfr.h>], [mpfr_free_cache();], [:],
-  [BG_MISSING([MPFR], [libmpfr-dev], [mpfr-devel or mpfr])])])
+  [BG_MISSING([MPFR], [libmpfr-dev], [mpfr-devel or mpfr])])
+BG_REQUIRE_VERSION([MPFR], [4.1], [mpfr.h],
+  [MPFR_VERSION >= MPFR_VERSION_NUM(4, 1, 0)])])
 
 dnl Arb is a part of FLINT 3, and a library of its own beside FLINT 2.9.
 AC_DEFUN([BG_CHECK_FLINT],
-[BG_TRY_LINK([flint], [
-#include <flint/flint.h>
-#if __FLINT_RELEASE < 20900
-#error too old
-#endif], [flint_cleanup();], [:],
-  [BG_MISSING([FLINT 2.9 or later], [libflint-dev], [flint-devel or flint])])
+[BG_TRY_LINK([flint], [#include <flint/flint.h>], [flint_cleanup();], [:],
+  [BG_MISSING([FLINT], [libflint-dev], [flint-devel or flint])])
+BG_REQUIRE_VERSION([FLINT], [2.9], [flint/flint.h], [__FLINT_RELEASE >= 20900])
 AC_MSG_CHECKING([whether FLINT includes Arb])
 AC_LINK_IFELSE([AC_LANG_PROGRAM([[
 #include <flint/flint.h>

@@ -26,6 +26,37 @@ print(bg.bg_table_cell(table, c.c_long(3), c.c_long(2)).decode())
 """
 
 
+def made_with(variable):
+    return re.search(rf"(?m)^{variable} =(.*)",
+                     Path("Makefile").read_text())[1].strip()
+
+
+@unittest.skipUnless(shutil.which("autoconf"), "Autoconf is missing")
+class Configure(unittest.TestCase):
+    def test_an_old_library_is_called_too_old(self):
+        folder = Path(tempfile.mkdtemp())
+        self.addCleanup(shutil.rmtree, folder)
+        (folder / "flint").mkdir()
+
+        # The checks alone take a tenth of the time of the whole script.
+        shutil.copy(ROOT / "m4/berngal.m4", folder / "aclocal.m4")
+        (folder / "configure.ac").write_text(
+            "AC_INIT\nBG_CHECK_GMP_AND_MPFR\nBG_CHECK_FLINT\n")
+        subprocess.run(["autoconf"], cwd=folder, check=True)
+        for name, header, macro, version in (
+                ("FLINT", "flint/flint.h", "__FLINT_RELEASE", "20804"),
+                ("MPFR", "mpfr.h", "MPFR_VERSION", "0x040002")):
+            (folder / header).write_text(
+                f"#include_next <{header}>\n"
+                f"#undef {macro}\n#define {macro} {version}\n")
+            done = subprocess.run(
+                ["./configure", "--config-cache",
+                 f"CPPFLAGS=-I{folder} {made_with('CPPFLAGS')}",
+                 f"LDFLAGS={made_with('LDFLAGS')}"],
+                cwd=folder, capture_output=True, text=True)
+            self.assertIn(f"the {name} that was found is too old", done.stderr)
+
+
 class Package(unittest.TestCase):
     @classmethod
     def setUpClass(cls):
