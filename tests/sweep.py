@@ -19,6 +19,21 @@ def shown(start):
     return re.search(rf"(?m)^\$ ({start}(?:.*\\\n)*.*)", PAGE)[1]
 
 
+class Failures(unittest.TestCase):
+    def test_the_last_attempt_counts_and_so_does_a_signal(self):
+        attempts = [(1, 0, 0), (2, 3, 0), (10, 3, 0), (3, 0, 9), (4, 3, 0),
+                    (2, 0, 0), (4, 2, 0)]
+        lines = [f"{job}\t:\t0\t0\t0\t0\t{status}\t{killer}\tberngal\n"
+                 for job, status, killer in attempts]
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "sweep.log").write_text(
+                "Seq\tHost\tStarttime\tJobRuntime\tSend\tReceive\tExitval\t"
+                "Signal\tCommand\n" + "".join(lines))
+            listed = subprocess.check_output(shown("awk"), shell=True,
+                                             cwd=folder, text=True)
+        self.assertEqual(listed, lines[3] + lines[6] + lines[2])
+
+
 @unittest.skipUnless(shutil.which("parallel"), "GNU Parallel is missing")
 class Sweep(unittest.TestCase):
     def test_nothing_is_lost_or_repeated(self):
