@@ -5,7 +5,10 @@
 
    - A function that can fail takes a context first and returns a bg_status.
      After a failure, bg_context_message() names the cause and every output
-     handle is NULL. The library never prints and never exits.
+     handle is NULL. No input makes the library print or exit.
+   - Running out of memory is not such a failure. GMP and FLINT, through which
+     the library allocates, then print a message and abort the process, unless
+     the program has called bg_set_out_of_memory.
    - Outputs come before inputs. Handles are opaque and own their data: a
      solution stays valid after its problem is freed. Every *_free function
      accepts NULL.
@@ -42,9 +45,22 @@ extern "C" {
 /* The version of the library in use, in the form of BG_VERSION. */
 BG_API const char *bg_version(void);
 
-/* Sets the size of FLINT's thread pool, which starts at 1. Call it while
-   no other thread is inside FLINT. Results do not depend on it. */
+/* Has `handler` called, in the thread concerned, when an allocation of GMP,
+   MPFR, FLINT or this library fails. It must end the process, since none of
+   them can go on; if it returns, the process aborts. This replaces GMP's and
+   FLINT's allocators in the whole process by malloc, so call it before any
+   computing, and not in a program that has allocators of its own. */
+BG_API void bg_set_out_of_memory(void (*handler)(void));
+
+/* Lets a call use `count` threads, at most 256: its own, and those that are
+   idle in FLINT's pool. This holds for calls from every thread. The count is 1
+   at first, in the child of a fork, and if the system refuses the threads.
+   Call it while no other thread is inside FLINT. Results do not depend on
+   it. */
 BG_API void bg_set_threads(int count);
+
+/* The count that holds for a call from this thread. */
+BG_API int bg_threads(void);
 
 /* Frees the calling thread's caches in FLINT. Call it before a thread ends. */
 BG_API void bg_thread_cleanup(void);
@@ -63,7 +79,7 @@ typedef enum
     BG_NOT_UNIQUE = 2,     /* no solution, or infinitely many */
     BG_NO_CONVERGENCE = 3, /* an iteration or a refinement did not converge */
     BG_NO_PROOF = 4,       /* under BG_PROOF_REQUIRE only */
-    BG_LIMIT = 5,          /* out of time, memory, precision or pieces */
+    BG_LIMIT = 5,          /* past a limit of time, size or precision */
     BG_CANCELLED = 6
 } bg_status;
 
@@ -233,7 +249,8 @@ BG_API bg_status bg_solution_coefficients(bg_context *context,
                                           long piece);
 
 /* u(x) and u'(x); either output may be NULL. The error is that of the
-   solution, plus a rounding to the output's precision. */
+   solution, plus a rounding to the output's precision. Outside MPFR's current
+   range of exponents, a value overflows or underflows as MPFR's own do. */
 BG_API bg_status bg_solution_eval_mpfr(bg_context *context, mpfr_ptr u,
                                        mpfr_ptr du,
                                        const bg_solution *solution,

@@ -5,10 +5,12 @@ import json
 import os
 import pty
 import re
+import resource
 import shlex
 import shutil
 import signal
 import subprocess
+import sys
 import tempfile
 import time
 import unittest
@@ -66,6 +68,41 @@ class Formats(Scratch):
         self.assertEqual(row["file"], str(path))
         self.assertIn(r"a\_b\%\&\{c\}", berngal(*check, "latex").stdout)
         self.assertIn(r"\|", berngal(*check, "markdown").stdout)
+
+    def test_a_spreadsheet_finds_no_formula(self):
+        for name in ("=1+1", " =1+1", "\t@a", "\xa0\u3000+a", "\uff1d1"):
+            (self.folder / name).write_text("0 0")
+            row, = csv.DictReader(berngal(
+                "check", "-e", SINE, name, "-f", "csv",
+                cwd=self.folder).stdout.splitlines())
+            self.assertEqual(row["file"], "'" + name.replace("\t", " "))
+
+    def test_names_in_latex(self):
+        for name, latex in (("ϕ", r"$\phi$"), ("ℓ", r"$\ell$"), ("u₁", "u$_1$"),
+                            ("𝜃", r"$\theta$"), ("𝐰", "$w$"), ("é", "é"),
+                            ("Ж", "{[U+0416]}")):
+            text = berngal("solve", "-e", SINE.replace("u", name), "-f",
+                           "latex").stdout
+            self.assertIn("{c}{" + latex, text)
+
+    @unittest.skipUnless(shutil.which("pdflatex"), "pdfLaTeX is missing")
+    def test_any_text_compiles_in_latex(self):
+        text = "".join(map(chr, [
+            *range(1, 0x500), *range(0x1D00, 0x2300), 0x4E2D, 0xFFFD,
+            *range(0x1D400, 0x1D800)])).replace("/", "")
+        names = [f"a{text[i:i + 50]}" for i in range(0, len(text), 50)]
+        for name in names:
+            (self.folder / name).write_text("0 0")
+        done = berngal("check", "-e", SINE, *names, "-f", "latex",
+                       cwd=self.folder)
+        self.assertIn(r"\aleph", done.stdout)
+        (self.folder / "page.tex").write_text(
+            r"\documentclass{article}\begin{document}" + done.stdout
+            + r"\end{document}", encoding="utf-8")
+        done = subprocess.run(
+            ["pdflatex", "-interaction=nonstopmode", "page.tex"],
+            cwd=self.folder, capture_output=True, errors="replace")
+        self.assertEqual(done.returncode, 0, done.stdout)
 
     def test_saved_forms_and_locales(self):
         truth = solve(SINE)["points"]
@@ -163,6 +200,39 @@ class Refusals(Scratch):
             process.terminate()
         os.close(terminal)
         self.assertRegex(shown, b"conditioning.*%")
+
+
+@unittest.skipUnless(sys.platform == "linux", "ulimit -v may have no effect")
+@unittest.skipIf(b"__asan_init" in Path(shutil.which(BERNGAL)).read_bytes(),
+                 "AddressSanitizer needs terabytes of address space")
+class Memory(Scratch):
+    @staticmethod
+    def limits(megabytes, stack=8):
+        def set_limits():
+            for kind, size in ((resource.RLIMIT_AS, megabytes),
+                               (resource.RLIMIT_STACK, stack)):
+                resource.setrlimit(kind, (size << 20, size << 20))
+        return {"preexec_fn": set_limits, "timeout": 120}
+
+    def test_running_out_is_status_3_and_leaves_the_file(self):
+        path = self.folder / "table"
+        path.write_text("precious")
+        for arguments in (
+                ["solve", "-e", SINE, "-n", 100000, "--threads", 1],
+                ["solve", "-e", SINE, "-d", 100000, "--threads", 3],
+                ["solve", "-e", SINE, "--points", 10 ** 7, "-o", path],
+                ["basis", 1000, "--threads", 1]):
+            with self.subTest(arguments):
+                self.refuse(3, "out of memory", *arguments, **self.limits(100))
+        self.assertEqual(list(self.folder.iterdir()), [path])
+        self.assertEqual(path.read_text(), "precious")
+
+    def test_threads_that_cannot_start(self):
+        self.refuse(3, "cannot start 200 threads", "solve", "-e", SINE,
+                    "--threads", 200, **self.limits(100))
+        if resource.getrlimit(resource.RLIMIT_STACK)[1] < 0:
+            done = berngal("solve", "-e", SINE, **self.limits(100, stack=200))
+            self.assertIn("proven", done.stdout)
 
 
 @unittest.skipUnless(shutil.which("gnuplot"), "gnuplot is missing")

@@ -3,6 +3,8 @@
 #include "support/unit.h"
 
 #include <pthread.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 typedef struct
 {
@@ -253,6 +255,91 @@ threads_solve_side_by_side(void **state)
     }
 }
 
+/* Gives FLINT's count of threads after a solve, or 0 if that fails. */
+static void *
+count_in_thread(void *count)
+{
+    session s = open_session("u'' = u; u(0) = 0; u(1) = sinh(1)", NULL);
+
+    bg_context_set(s.context, BG_DIGITS, 1000); /* enough to share out */
+    *(int *) count = bg_solve(s.context, &s.solution, s.problem) == BG_OK
+                         ? flint_get_num_threads()
+                         : 0;
+    close_session(&s);
+    bg_thread_cleanup();
+    return NULL;
+}
+
+static void
+the_count_of_threads_holds_in_every_thread(void **state)
+{
+    (void) state;
+    for (int wanted = 3; wanted > 0; wanted -= 2)
+    {
+        pthread_t thread;
+        int count = 0;
+
+        bg_set_threads(wanted);
+        assert_int_equal(bg_threads(), wanted);
+        assert_int_equal(
+            pthread_create(&thread, NULL, count_in_thread, &count), 0);
+        pthread_join(thread, NULL);
+        assert_int_equal(count, wanted);
+    }
+}
+
+static void
+a_forked_child_solves_and_starts_threads_of_its_own(void **state)
+{
+    int before = 0, after = 0, status = -1;
+
+    (void) state;
+    bg_set_threads(3);
+
+    const pid_t child = fork();
+
+    if (child == 0)
+    {
+        alarm(120); /* a hang becomes a failure */
+        count_in_thread(&before);
+        bg_set_threads(2);
+        count_in_thread(&after);
+        bg_cleanup();
+        _exit(before == 1 && after == 2 ? 0 : 1);
+    }
+    assert_int_equal(waitpid(child, &status, 0), child);
+    assert_int_equal(status, 0);
+    count_in_thread(&after);
+    assert_int_equal(after, 3);
+    bg_set_threads(1);
+}
+
+static void
+values_keep_to_the_range_of_mpfr(void **state)
+{
+    session s = open_session("u'' = 0; u(0) = 1e400; u'(1) = 1e-400", NULL);
+    const mpfr_exp_t least = mpfr_get_emin(), most = mpfr_get_emax();
+    MPFR_DECL_INIT(x, 53);
+    MPFR_DECL_INIT(u, 53);
+    MPFR_DECL_INIT(du, 53);
+
+    (void) state;
+    assert_int_equal(bg_solve_degree(s.context, &s.solution, s.problem, 2),
+                     BG_OK);
+    mpfr_set_d(x, 0.5, MPFR_RNDN);
+    mpfr_set_emin(-1073); /* as a double */
+    mpfr_set_emax(1024);
+    mpfr_clear_flags();
+    assert_int_equal(bg_solution_eval_mpfr(s.context, u, du, s.solution, x),
+                     BG_OK);
+    assert_int_equal(mpfr_get_emax(), 1024);
+    mpfr_set_emin(least);
+    mpfr_set_emax(most);
+    assert_true(mpfr_inf_p(u) && mpfr_overflow_p());
+    assert_true(mpfr_zero_p(du));
+    close_session(&s);
+}
+
 static void
 a_checker_survives_a_bad_file(void **state)
 {
@@ -296,6 +383,9 @@ main(void)
         cmocka_unit_test(callbacks_give_estimates),
         cmocka_unit_test(every_report_of_progress_can_cancel),
         cmocka_unit_test(threads_solve_side_by_side),
+        cmocka_unit_test(the_count_of_threads_holds_in_every_thread),
+        cmocka_unit_test(a_forked_child_solves_and_starts_threads_of_its_own),
+        cmocka_unit_test(values_keep_to_the_range_of_mpfr),
         cmocka_unit_test(a_checker_survives_a_bad_file),
     };
 

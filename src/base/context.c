@@ -132,6 +132,7 @@ bg_interrupted(const bg_context *context)
 bg_status
 bg_checkpoint(bg_context *context, const char *stage, double fraction)
 {
+    (void) bg_threads(); /* from here on, FLINT knows this thread's count */
     if (stage != NULL && context->progress != NULL &&
         context->progress(context->progress_data, stage, fraction) != 0)
         context->declined = true;

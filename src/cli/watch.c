@@ -1,11 +1,15 @@
-/* For sched_getaffinity. */
+/* Counting cores is not in POSIX: _XOPEN_SOURCE hides the means on macOS and
+   the BSDs, and glibc shows sched_getaffinity only under _GNU_SOURCE. */
+#undef _XOPEN_SOURCE
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl*) */
 
 #include "cli/watch.h"
 
 #include <errno.h>
+#include <pthread.h>
 #include <sched.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/time.h>
 #include <time.h>
 #include <unistd.h>
@@ -21,12 +25,14 @@ enum
     FIRST_PROGRESS_MS = 1000,
     TICK_MS = 250,
     GRACE_MS = 200,
-    STAGE_SIZE = 60
+    STAGE_SIZE = 60,
+    STACK_BYTES = 1 << 20 /* GMP takes up to 32 KB a call from the stack */
 };
 
 static const int fatal_signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
 
-/* Signals are handled in the main thread only, which alone touches this. */
+/* Signals are handled in the main thread only. Another thread touches this
+   only to end the process, when it is out of memory. */
 static struct
 {
     cli_run *run;
@@ -192,7 +198,11 @@ available_cores(void)
     if (sched_getaffinity(0, sizeof cores, &cores) == 0)
         return CPU_COUNT(&cores);
 #endif
+#ifdef _SC_NPROCESSORS_ONLN
     return sysconf(_SC_NPROCESSORS_ONLN);
+#else
+    return 1;
+#endif
 }
 
 /* Long numbers come and go by the megabyte. Handing their pages back each time
@@ -207,10 +217,42 @@ keep_freed_memory(void)
 #endif
 }
 
-/* The workers inherit a mask that blocks every signal. */
-static void
-start_threads(long count)
+static __attribute__((noinline)) void
+grow_stack(void)
 {
+    volatile char room[STACK_BYTES];
+
+    room[0] = 0;
+    (void) room[0];
+}
+
+/* Once a limited address space is used up, the stack cannot grow either, and
+   that is a crash with no message. So it grows while there is room. */
+static void
+watch_memory(void)
+{
+    struct rlimit space, stack;
+
+    io_before_out_of_memory(leave_nothing_behind);
+    bg_set_out_of_memory(io_out_of_memory);
+    if (getrlimit(RLIMIT_AS, &space) != 0 || space.rlim_cur == RLIM_INFINITY ||
+        getrlimit(RLIMIT_STACK, &stack) != 0 ||
+        stack.rlim_cur < (rlim_t) 2 * STACK_BYTES)
+        return;
+
+    io_pool trial = {0};
+
+    (void) io_allocate(&trial, 2, STACK_BYTES);
+    io_pool_clear(&trial);
+    grow_stack();
+}
+
+/* The workers inherit a mask that blocks every signal. If the system refuses
+   them, one thread does the work, unless their number was asked for. */
+static void
+start_threads(long asked)
+{
+    const long count = asked ? asked : available_cores();
     sigset_t all, before;
 
     if (count <= 1)
@@ -219,6 +261,13 @@ start_threads(long count)
     (void) pthread_sigmask(SIG_BLOCK, &all, &before);
     bg_set_threads((int) count);
     (void) pthread_sigmask(SIG_SETMASK, &before, NULL);
+    if (asked && bg_threads() == 1)
+    {
+        cli_complain("cannot start %ld threads: out of memory or of "
+                     "processes; try a lower --threads",
+                     asked);
+        _exit(CLI_NO_ANSWER);
+    }
 }
 
 static void
@@ -245,8 +294,9 @@ cli_watch(cli_run *run)
         name ? name : "", name ? ": " : "", options->time_limit_ms);
     (void) clock_gettime(CLOCK_MONOTONIC, &watch.start);
     handle_signals();
+    watch_memory();
     keep_freed_memory();
-    start_threads(options->threads ? options->threads : available_cores());
+    start_threads(options->threads);
     if (watch.shows_progress)
         bg_context_set_progress(run->context, note_progress, NULL);
     if (watch.shows_progress || options->time_limit_ms > 0)

@@ -1,12 +1,14 @@
-/* Watching over a run: threads, progress, signals and the time limit. */
+/* Watching over a run: threads, memory, progress, signals and the time limit.
+ */
 
 #ifndef BG_CLI_WATCH_H
 #define BG_CLI_WATCH_H
 
 #include "cli/cli.h"
 
-/* From here on, a signal or the time limit ends the process at once, after
-   removing the temporary files of `run`, which must stay alive until exit. */
+/* From here on, a signal, the time limit or a lack of memory ends the process
+   at once, after removing the temporary files of `run`, which must stay alive
+   until exit. */
 void cli_watch(cli_run *run);
 
 /* Names the work in the progress line, until the library names a step. */

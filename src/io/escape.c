@@ -1,6 +1,7 @@
 #include "io/escape.h"
 
-#include <stdint.h>
+#include "io/latex.h"
+
 #include <string.h>
 
 enum
@@ -48,52 +49,12 @@ is_among(uint32_t code, const char *characters)
     return code < 0x80 && strchr(characters, (int) code) != NULL;
 }
 
-/* pdfLaTeX has Greek letters only as mathematics. */
-static const char *
-latex_greek(uint32_t code)
-{
-    static const char *const lower[] = {
-        "\\alpha",   "\\beta",   "\\gamma",    "\\delta", "\\varepsilon",
-        "\\zeta",    "\\eta",    "\\theta",    "\\iota",  "\\kappa",
-        "\\lambda",  "\\mu",     "\\nu",       "\\xi",    "o",
-        "\\pi",      "\\rho",    "\\varsigma", "\\sigma", "\\tau",
-        "\\upsilon", "\\varphi", "\\chi",      "\\psi",   "\\omega"};
-    static const char *const upper[] = {
-        "A",       "B",    "\\Gamma", "\\Delta",  "E",       "Z", "H",
-        "\\Theta", "I",    "K",       "\\Lambda", "M",       "N", "\\Xi",
-        "O",       "\\Pi", "P",       NULL,       "\\Sigma", "T", "\\Upsilon",
-        "\\Phi",   "X",    "\\Psi",   "\\Omega"};
-
-    if (code - 0x3B1 < IO_COUNT(lower))
-        return lower[code - 0x3B1];
-    return code - 0x391 < IO_COUNT(upper) ? upper[code - 0x391] : NULL;
-}
-
-static void
-put_latex(io_buffer *out, uint32_t code, const char *character)
-{
-    if (latex_greek(code) != NULL)
-        io_put_format(out, "$%s$", latex_greek(code));
-    else if (is_among(code, "#$%&_{}"))
-        io_put_format(out, "\\%s", character);
-    else if (is_among(code, "<>|"))
-        io_put_format(out, "$%s$", character);
-    else if (is_among(code, "^~"))
-        io_put_format(out, "\\%s{}", character);
-    else if (is_among(code, "[]*")) /* arguments, after a row's \\ */
-        io_put_format(out, "{%s}", character);
-    else if (code == '\'')
-        io_put(out, "$'$");
-    else
-        io_put(out, code == '\\' ? "\\textbackslash{}" : character);
-}
-
 static void
 put_character(io_buffer *out, uint32_t code, const char *character,
               io_language language)
 {
     if (language == IO_IN_LATEX)
-        put_latex(out, code, character);
+        io_put_latex(out, code, character);
     else if (language == IO_IN_GNUPLOT)
         for (; *character != '\0'; character++)
             io_put_format(out, "\\%03o", (unsigned char) *character);
@@ -129,6 +90,28 @@ io_put_escaped(io_buffer *out, const char *text, io_language language)
         else
             io_put_format(out, "\\u%04x", (unsigned) code);
     }
+}
+
+/* Unicode's spaces, and the invisible characters among them. */
+static bool
+is_blank(uint32_t code)
+{
+    return is_control(code) || code == ' ' || code == 0xA0 || code == 0x1680 ||
+           (code >= 0x2000 && code <= 0x200F) ||
+           (code >= 0x2028 && code <= 0x202F) || code == 0x205F ||
+           code == 0x2060 || code == 0x3000 || code == 0xFEFF;
+}
+
+bool
+io_is_formula(const char *text)
+{
+    uint32_t code = ' ';
+
+    while (*text != '\0' && is_blank(code))
+        code = decode(&text);
+    if (code >= 0xFF01 && code <= 0xFF5E) /* full-width ASCII */
+        code -= 0xFF01 - '!';
+    return is_among(code, "=+-@");
 }
 
 /* wcwidth would do this better, but it depends on the locale. */

@@ -18,6 +18,9 @@ typedef enum
 
 void io_put_escaped(io_buffer *out, const char *text, io_language language);
 
+/* Whether a spreadsheet would run `text` as a formula, even between quotes. */
+bool io_is_formula(const char *text);
+
 /* The columns that the first `length` bytes of `text` fill on a terminal. */
 size_t io_text_width(const char *text, size_t length);
 

@@ -15,9 +15,7 @@ put_csv_field(io_buffer *out, const char *text)
         return;
     }
 
-    /* A spreadsheet runs such text as a formula, even between quotes. */
-    const bool formula = text[0] != '\0' && strchr("=+-@", text[0]) != NULL &&
-                         strcmp(text, "-inf") != 0;
+    const bool formula = io_is_formula(text) && strcmp(text, "-inf") != 0;
     const char *quote = formula || strpbrk(text, ",;\"") != NULL ? "\"" : "";
 
     io_put_format(out, "%s%s", quote, formula ? "'" : "");

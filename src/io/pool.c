@@ -1,9 +1,11 @@
 #include "io/pool.h"
 
+#include <stdatomic.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum
 {
@@ -24,9 +26,24 @@ struct io_adopted
     void (*release)(void *);
 };
 
+static void (*tidy_up)(void);
+
+void
+io_before_out_of_memory(void (*tidy)(void))
+{
+    tidy_up = tidy;
+}
+
 void
 io_out_of_memory(void)
 {
+    static atomic_flag ending = ATOMIC_FLAG_INIT;
+
+    /* Threads tend to run out together; the first one ends them all. */
+    while (atomic_flag_test_and_set(&ending))
+        (void) pause();
+    if (tidy_up != NULL)
+        tidy_up();
     (void) fputs("berngal: out of memory\n", stderr);
     _Exit(3);
 }

@@ -34,6 +34,9 @@ char *io_vprint(io_pool *pool, const char *format, va_list arguments)
 char *io_join(io_pool *pool, const char *const *texts, size_t count,
               const char *separator);
 
+/* Ends the process, from any thread and without allocating. It first calls the
+   function last given to io_before_out_of_memory. */
 _Noreturn void io_out_of_memory(void);
+void io_before_out_of_memory(void (*tidy)(void));
 
 #endif
