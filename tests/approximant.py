@@ -172,6 +172,44 @@ class Properties(unittest.TestCase):
                 assert_value(printed, weight)
 
 
+class Verdicts(unittest.TestCase):
+    LEVEL = "; u'(0) = u'(1) = 0"
+    PINNED = "; u(0) = u(1) = 0"
+
+    # Each is solved by the multiples of one sign of some polynomial, added to
+    # a constant. 10 and 42 are the eigenvalues of -u'' at degree 3.
+    FAMILIES = ["u'' = max(u, 0)" + LEVEL,
+                "u'' = min(u, 0) + u u'" + LEVEL,
+                "u'' = max(u - 1, 0); guess = 1" + LEVEL,
+                "u'' = u step(u)" + LEVEL,
+                "u'' = 0; u(0) = 0; u'(1) = abs(u(1))",
+                "u'' + 10 max(u, 0) = 0" + PINNED,
+                "u'' + 42u + max((x - 1/2) u, 0) = 0" + PINNED]
+
+    def test_one_of_a_family_is_not_proven(self):
+        for text in self.FAMILIES:
+            with self.subTest(text):
+                done = run(text, "-n", 3, "--proof", "require")
+                self.assertEqual((done.returncode, done.stdout), (3, ""))
+
+    def test_an_exact_simple_solution_is_proven(self):
+        for text, value in (("u'' = u abs(u)" + self.PINNED, 0),
+                            ("u'' = u + 1e100 u^2" + self.LEVEL, 0),
+                            ("u'' = u^3 - 8; guess = 2" + self.LEVEL, 2)):
+            result = solve(text, "-n", 6, "--proof", "require")
+            self.assertEqual(Fraction(result["points"][3]["u"]), value)
+
+    def test_only_fractions_count_solutions(self):
+        for source, words in (("0", "infinitely many"), ("1", "no solution")):
+            self.assertIn(words, run(f"u'' + 10u = {source}" + self.PINNED,
+                                     "-n", 2).stderr)
+
+        # Regular, by less than the first precision can show.
+        text = "u'' + (10 + pi/10^800) u = 0" + self.PINNED
+        self.assertIn("precision ran out", run(text, "-n", 2).stderr)
+        self.assertEqual(solve(text, "-n", 2, "-d", 400)["status"], "proven")
+
+
 class Iterations(unittest.TestCase):
     def test_all_roads_lead_to_one_approximant(self):
         text = "u'' + u' u/4 + exp(u)/4 = 0; u(0) = 0; u'(1) + u(1)^3 = 0"
@@ -193,11 +231,35 @@ class Iterations(unittest.TestCase):
                 assert_digits(solve(text, "-n", 50, "--at", "1/2")
                               ["points"][0]["u"], value)
 
+    def test_a_start_has_the_slopes_of_the_conditions(self):
+        """Truths by shooting in mpmath, or from u'^2 = 2x + 2."""
+        slopes = "; u'(0) = 1; u'(1) = 2"
+        for text, options, value in (
+                ("u'' = u/u'" + slopes, [], "0.846415796052961"),
+                ("u' u'' = u" + slopes, [], "0.846415796052961"),
+                ("u'' = u/u'" + slopes, ["--iterations", 8], "0.84641579605"),
+                ("u' u'' = u" + slopes, ["--iterations", 8], "0.84641579605"),
+                ("u' u'' = 1; u'(0) = -sqrt(2); u(1) = 0", [],
+                 "1.7238576251")):  # (8 - sqrt(8))/3
+            with self.subTest(text):
+                assert_digits(solve(text, "-n", 12, "--at", 0, *options)
+                              ["points"][0]["u"], value)
+
+    def test_zero_is_a_quotient_at_many_digits(self):
+        """FLINT 3.0 to 3.2 make it NaN. u = x (x - 1/3)/2."""
+        point, = solve("u'' = 1; u(0) = 0; u(1/3) = 0", "-d", 7300, "--at",
+                       "1/6")["points"]
+        self.assertTrue(point["u"].startswith("-0.013" + "8" * 7290))
+        self.assertEqual(point["du"].strip("0."), "")
+
     def test_failures_name_their_cause(self):
         ends = "; u(0) = 0; u(1) = 0"
         for text, options, status, words in (
                 ("u'' + 10u = 1" + ends, [], 3, "singular"),
-                ("u'' = cos(x); u'(0) = 0; u'(1) = 1", [], 3, "singular"),
+                ("u'' = cos(x); u'(0) = 0; u'(1) = 1", [], 3,
+                 "precision ran out"),
+                ("u' u'' = u; u'(0) = 1; u'(1) = 2",
+                 ["--iteration", "fixed-point"], 2, "voids a condition"),
                 ("u'' = sqrt(x - 2)" + ends, [], 2, "not real"),
                 ("u'' = 1/(x - 1/3)" + ends, [], 2, "x = 0.333333"),
                 ("u'' = exp(x)" + ends, ["--rational"], 2, "no exact"),

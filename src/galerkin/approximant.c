@@ -12,8 +12,8 @@ enum
     HALVINGS = 16,
     SETBACKS = 12,
 
-    /* A Jacobian that is singular to this many bits more than the digits
-       counts as singular. A nonlinear one may only be so at a poor start. */
+    /* A Jacobian that seems singular to this many bits more than the digits is
+       given up. A nonlinear one may only be so at a poor start. */
     LINEAR_PATIENCE = 2048,
     NONLINEAR_PATIENCE = 512
 };
@@ -114,9 +114,8 @@ bg_approximant_residual_prec(const bg_approximant *a, slong bits)
            a->cancelled + LEAST_GAIN;
 }
 
-/* Sets `gain`, which is 0 for a Jacobian that is singular at these bits. */
-static bg_status
-try_factor(bg_approximant *a)
+bg_status
+bg_approximant_factor(bg_approximant *a)
 {
     const slong prec = bg_approximant_factor_prec(a);
     arb_poly_t u;
@@ -154,18 +153,19 @@ factor(bg_approximant *a)
     const slong limit =
         bg_bits_for_digits(a->context->options.digits) +
         (a->form->problem->linear ? LINEAR_PATIENCE : NONLINEAR_PATIENCE);
-    bg_status status = try_factor(a);
+    bg_status status = bg_approximant_factor(a);
 
     while (status == BG_OK && a->gain < LEAST_GAIN)
     {
         if (a->jacobian_bits >= limit)
-            return bg_fail(a->context, BG_NOT_UNIQUE,
-                           "the Galerkin system of degree %ld is singular, as "
-                           "far as %ld digits can tell: it has no solution, "
-                           "or infinitely many",
-                           a->form->degree, 3 * a->jacobian_bits / 10);
+            return bg_fail(a->context, BG_NO_CONVERGENCE,
+                           "precision ran out: %ld digits cannot tell the "
+                           "Galerkin system of degree %ld from a singular "
+                           "one; if it is only ill conditioned, ask for more "
+                           "digits",
+                           3 * a->jacobian_bits / 10, a->form->degree);
         a->jacobian_bits = FLINT_MIN(2 * a->jacobian_bits, limit);
-        status = try_factor(a);
+        status = bg_approximant_factor(a);
     }
     return status;
 }

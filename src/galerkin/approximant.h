@@ -35,8 +35,14 @@ void bg_approximant_clear(bg_approximant *approximant);
 void bg_approximant_start(bg_approximant *approximant,
                           const arb_poly_t series);
 
-/* Comes close to a solution, by damped steps if the form is not linear. Fails
-   with BG_NOT_UNIQUE if a Jacobian is singular. */
+/* Factors the Jacobian at the unknowns, with `jacobian_bits` bits. Sets
+   `sigma` and `gain`, or only a `gain` of 0 if it seems singular at these
+   bits. */
+bg_status bg_approximant_factor(bg_approximant *approximant);
+
+/* Comes close to a solution, by damped steps if the form is not linear. A
+   Jacobian that seems singular is a failure to converge: rounded arithmetic
+   cannot show that it is. */
 bg_status bg_approximant_approach(bg_approximant *approximant);
 
 /* Goes on from there to `bits` bits, unless the solution cannot be told from

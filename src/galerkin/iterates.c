@@ -1,5 +1,6 @@
 #include "galerkin/iterates.h"
 
+#include "expr/eval.h"
 #include "galerkin/lifted.h"
 
 /* Expressions for a function and its first two derivatives. */
@@ -112,6 +113,16 @@ interpolate(const rule *r, bg_node node)
     return add_term(r, sum, slope_at(r->graph, node, 2, point), 2, r->lift);
 }
 
+static bg_node
+at_end(const bg_weak_form *form, bg_node node, int side)
+{
+    bg_problem *problem = form->problem;
+
+    return bg_graph_replace(&problem->graph, node,
+                            bg_graph_variable(&problem->graph, BG_X),
+                            side ? problem->right : problem->left);
+}
+
 static void
 linearise(bg_node *node, const rule *r)
 {
@@ -122,8 +133,6 @@ linearise(bg_node *node, const rule *r)
 static void
 linearise_form(bg_weak_form *form, const rule *r)
 {
-    bg_graph *graph = r->graph;
-
     for (slong i = 0; i < form->problem->segment_count; i++)
     {
         linearise(form->nodes[BG_RESIDUAL] + i, r);
@@ -135,11 +144,89 @@ linearise_form(bg_weak_form *form, const rule *r)
         bg_node *term = form->ends[side].term + BG_RESIDUAL;
 
         linearise(term, r);
-        *term = bg_graph_replace(graph, *term, bg_graph_variable(graph, BG_X),
-                                 side ? form->problem->right
-                                      : form->problem->left);
+        *term = at_end(form, *term, side);
     }
     form->linear = true;
+}
+
+/* The function meets the condition at one end, the anchor, and a multiple of
+   `shape` leaves that so. One Newton step on the other condition gives the
+   multiple. */
+bg_node
+bg_sloped_start(bg_weak_form *form, slong level)
+{
+    bg_graph *graph = &form->problem->graph;
+    const int anchor = form->ends[1].dirichlet, other = !anchor;
+    const bg_weak_end *near = form->ends + anchor, *far = form->ends + other;
+    const bg_node x = bg_graph_variable(graph, BG_X);
+    bg_node shape = bg_graph_sub(graph, x, at_end(form, x, anchor));
+    bg_node base = near->value != BG_NO_NODE ? near->value
+                                             : bg_graph_integer(graph, level);
+
+    if (far->dirichlet)
+        return BG_NO_NODE;
+    if (!near->dirichlet)
+    {
+        /* The condition is u' - g(u). */
+        const bg_node minus_g =
+            value_at(graph, near->condition, function_jet(graph, base));
+
+        base = bg_graph_sub(graph, base, bg_graph_mul(graph, minus_g, shape));
+        shape = bg_graph_mul(graph, shape, shape);
+    }
+
+    const jet from = function_jet(graph, base);
+    const bg_node defect = value_at(graph, far->condition, from);
+    const bg_node rate = bg_graph_add(
+        graph, bg_graph_derivative(graph, shape, BG_X),
+        bg_graph_mul(graph, slope_at(graph, far->condition, 0, from), shape));
+    const bg_node multiple =
+        at_end(form, bg_graph_div(graph, defect, rate), other);
+    const bg_node start =
+        bg_graph_sub(graph, base, bg_graph_mul(graph, multiple, shape));
+    const bool failed = graph->failure != NULL;
+
+    graph->failure = NULL;
+    return failed ? BG_NO_NODE : start;
+}
+
+static bool
+seems_zero(const bg_graph *graph, bg_node constant)
+{
+    arb_t value;
+
+    arb_init(value);
+    bg_eval_constant(value, graph, constant, MAG_BITS);
+
+    const bool zero = arb_contains_zero(value);
+
+    arb_clear(value);
+    return zero;
+}
+
+bool
+bg_lift_voids_condition(bg_weak_form *form)
+{
+    bg_problem *problem = form->problem;
+    bg_graph *graph = &problem->graph;
+    const bg_node lift = bg_lift_function(form);
+    bool voids = false;
+
+    for (int side = 0; side < 2 && lift != BG_NO_NODE; side++)
+    {
+        const bg_weak_end *end = form->ends + side;
+        const slong segment = side ? problem->segment_count - 1 : 0;
+        const bg_node lead =
+            at_end(form, problem->segments[segment].lead, side);
+        const jet point = function_jet(graph, lift);
+
+        voids |= !end->dirichlet &&
+                 bg_graph_uses(graph, lead, BG_USES_UNKNOWN) &&
+                 seems_zero(graph, value_at(graph, lead, point)) &&
+                 !seems_zero(graph, value_at(graph, end->condition, point));
+    }
+    graph->failure = NULL;
+    return voids;
 }
 
 bg_status
@@ -156,6 +243,7 @@ bg_iterate_form_init(bg_context *context, bg_weak_form *form,
     const bg_node lift = bg_lift_function(form);
     const bg_node centres[] = {[BG_ABOUT_ZERO] = BG_ZERO,
                                [BG_ABOUT_LIFT] = lift,
+                               [BG_ABOUT_SLOPES] = bg_sloped_start(form, 1),
                                [BG_ABOUT_GUESS] = problem->guess};
     rule r = {graph, linearisation, variable_jet(graph, BG_U),
               variable_jet(graph, BG_W), function_jet(graph, BG_ZERO)};
@@ -168,6 +256,18 @@ bg_iterate_form_init(bg_context *context, bg_weak_form *form,
                        "this iteration needs the conditions without %s' to be "
                        "linear",
                        problem->unknown_name);
+    if (linearisation == BG_DIVIDED_DIFFERENCES &&
+        bg_lift_voids_condition(form))
+        return bg_fail(
+            context, BG_BAD_INPUT,
+            "this iteration expands about the lift, where the "
+            "coefficient of %s'' is zero and voids a condition; use "
+            "Newton's method",
+            problem->unknown_name);
+    if (linearisation < BG_ABOUT_ITERATE &&
+        centres[linearisation] == BG_NO_NODE)
+        return bg_fail(context, BG_NO_CONVERGENCE,
+                       "no line or parabola meets the conditions");
     if (linearisation < BG_ABOUT_ITERATE)
         r.about = function_jet(graph, centres[linearisation]);
     linearise_form(form, &r);

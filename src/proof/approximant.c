@@ -5,7 +5,8 @@
 
 enum
 {
-    TUBE_BITS = 16, /* by which the ball exceeds the estimated error */
+    TUBE_BITS = 16,    /* by which the ball exceeds the estimated error */
+    POINT_BITS = 1024, /* a point has no scale: allow for a double's range */
     SHIFTS = 3
 };
 
@@ -48,6 +49,18 @@ set_tube(arb_poly_t tube, const arb_poly_t centre, const mag_t radius,
     bg_chebyshev_widen(tube, degree, value);
     mag_clear(value);
     mag_clear(slope);
+}
+
+/* The radius r of Theorem 15. It is never zero, even about an exact solution:
+   a ball that is a point holds one zero whether or not that is isolated. */
+static void
+set_reach(mag_t reach, const bg_approximant_claim *claim)
+{
+    if (mag_is_zero(claim->estimate))
+        mag_set_ui_2exp_si(reach, 1, -claim->residual_prec - POINT_BITS);
+    else
+        mag_mul_2exp_si(reach, claim->estimate,
+                        TUBE_BITS + FLINT_MAX(-MAG_EXP(claim->sigma), 0));
 }
 
 /* A lower bound of the least singular value of the matrix, less the Jacobian's
@@ -124,8 +137,7 @@ prove(bg_context *context, mag_t radius, const char **reason,
     bg_jacobian_init(&jacobian, form->degree);
     bg_hierarchy_to_chebyshev(centre, claim->unknowns, form->degree,
                               claim->residual_prec);
-    mag_mul_2exp_si(reach, claim->estimate,
-                    TUBE_BITS + FLINT_MAX(-MAG_EXP(claim->sigma), 0));
+    set_reach(reach, claim);
     if (form->linear)
         mag_inf(reach);
     else

@@ -17,8 +17,9 @@ typedef struct
 } bg_approximant_claim;
 
 /* Shows that the Galerkin equations have exactly one solution whose unknowns
-   lie within `radius` of the claimed ones in the 2-norm, and sets `*reason` to
-   NULL; or else to a static text. Fails only when interrupted. */
+   lie within `radius` of the claimed ones in the 2-norm, and that it is
+   isolated, and sets `*reason` to NULL; or else to a static text. Fails only
+   when interrupted. */
 bg_status bg_prove_approximant(bg_context *context, mag_t radius,
                                const char **reason,
                                const bg_approximant_claim *claim);

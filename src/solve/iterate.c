@@ -38,12 +38,12 @@ step(bg_context *context, arb_poly_t series, const bg_weak_form *form,
 }
 
 static bg_status
-first_step(bg_context *context, arb_poly_t series, const bg_problem *problem,
-           slong degree, bg_linearisation kind, slong bits)
+first_step(bg_context *context, arb_poly_t series, const bg_weak_form *like,
+           bg_linearisation kind, slong bits)
 {
     bg_weak_form form;
-    bg_status status =
-        bg_iterate_form_init(context, &form, problem, degree, kind);
+    bg_status status = bg_iterate_form_init(context, &form, like->problem,
+                                            like->degree, kind);
 
     if (status == BG_OK)
         status = step(context, series, &form, bits);
@@ -52,19 +52,22 @@ first_step(bg_context *context, arb_poly_t series, const bg_problem *problem,
 }
 
 static bg_status
-iterate_zero(bg_context *context, arb_poly_t series, const bg_problem *problem,
-             slong degree, slong bits)
+iterate_zero(bg_context *context, arb_poly_t series, bg_weak_form *form,
+             slong bits)
 {
-    if (problem->guess != BG_NO_NODE)
-        return first_step(context, series, problem, degree, BG_ABOUT_GUESS,
-                          bits);
+    if (form->problem->guess != BG_NO_NODE)
+        return first_step(context, series, form, BG_ABOUT_GUESS, bits);
 
-    const bg_status status =
-        first_step(context, series, problem, degree, BG_ABOUT_ZERO, bits);
+    const bg_linearisation last = bg_sloped_start(form, 1) != BG_NO_NODE
+                                      ? BG_ABOUT_SLOPES
+                                      : BG_ABOUT_LIFT;
+    bg_linearisation kind =
+        bg_lift_voids_condition(form) ? last : BG_ABOUT_ZERO;
+    bg_status status = first_step(context, series, form, kind, bits);
 
-    if (status == BG_OK || bg_interrupted(context))
-        return status;
-    return first_step(context, series, problem, degree, BG_ABOUT_LIFT, bits);
+    while (status != BG_OK && kind < last && !bg_interrupted(context))
+        status = first_step(context, series, form, ++kind, bits);
+    return status;
 }
 
 typedef struct
@@ -138,11 +141,11 @@ bg_iterate(bg_context *context, arb_poly_t series, const bg_problem *problem,
                                                    : BG_DIVIDED_DIFFERENCES);
 
     if (status == BG_OK)
-        status = iterate_zero(context, series, problem, degree, bits);
+        status = iterate_zero(context, series, &form, bits);
     if (status == BG_OK)
         status = run(context, series, &index, &form, count, bits);
     bg_weak_form_clear(&form);
-    if (status != BG_NO_CONVERGENCE && status != BG_NOT_UNIQUE)
+    if (status != BG_NO_CONVERGENCE)
         return status;
     return bg_fail(context, BG_NO_CONVERGENCE,
                    "%s did not converge: at iterate %ld, %s; try %s",

@@ -1,7 +1,10 @@
 #include "solve/starts.h"
 
+#include "base/text.h"
 #include "basis/grid.h"
+#include "basis/hierarchy.h"
 #include "expr/eval.h"
+#include "galerkin/iterates.h"
 #include "galerkin/lifted.h"
 #include "solve/solution.h"
 
@@ -9,7 +12,13 @@ enum
 {
     START_BITS = 96,
     START_DIGITS = 10,
-    MOST_SAMPLES = 512
+    MOST_SAMPLES = 512,
+
+    /* Between the sides of a kink, the Jacobian's least singular value may
+       change by this many bits. Where it is singular but for the move, it
+       changes by nearly all of the Jacobian's bits, which are at least 52. */
+    DRIFT_BITS = 24,
+    MOVE_BITS = 8 /* by which a move exceeds the error */
 };
 
 /* A function of x: an expression, or else a solution. */
@@ -98,29 +107,20 @@ approach_from_source(bg_approximant *a, const source *from)
     return status;
 }
 
+/* `start` is a function of x in `graph`. */
 static bg_status
-approach_from_guess(bg_approximant *a)
+approach_from_node(bg_approximant *a, const bg_graph *graph, bg_node start)
 {
-    bg_weak_form form = *a->form;
     bg_frame frame;
     bg_tape tape;
 
-    form.problem = bg_problem_copy(a->form->problem);
-
-    bg_node start = form.problem->guess;
-
-    if (start == BG_NO_NODE)
-        start = bg_lift_function(&form);
-    if (start == BG_NO_NODE)
-        start = BG_ONE;
-    bg_tape_init(&tape, &form.problem->graph, &start, 1);
+    bg_tape_init(&tape, graph, &start, 1);
     bg_frame_init(&frame, &tape, 4 * START_BITS);
 
     const bg_status status = approach_from_source(a, &(source){&frame, NULL});
 
     bg_frame_clear(&frame);
     bg_tape_clear(&tape);
-    bg_problem_free(form.problem);
     return status;
 }
 
@@ -165,24 +165,182 @@ has_strayed(bg_status status)
     return status == BG_NO_CONVERGENCE || status == BG_NOT_UNIQUE;
 }
 
+/* After a `failure` that still names the cause if these starts fail too. */
+static bg_status
+approach_from_slopes(bg_approximant *a, bg_weak_form *form, bg_status failure)
+{
+    /* Equations are often singular at 0: the far levels keep clear of it. */
+    static const slong levels[] = {1, -1, 100, -100};
+    char *cause = bg_text_copy(a->context->message);
+    bg_status status = failure;
+    bg_node tried = BG_NO_NODE;
+
+    for (size_t i = 0; i < sizeof levels / sizeof *levels; i++)
+    {
+        const bg_node start = bg_sloped_start(form, levels[i]);
+
+        if (status == BG_OK || bg_interrupted(a->context))
+            break;
+        if (start != BG_NO_NODE && start != tried)
+            status = approach_from_node(a, &form->problem->graph, start);
+        tried = start;
+    }
+    if (status != BG_OK && !bg_interrupted(a->context))
+        status = bg_fail(a->context, failure, "%s", cause);
+    flint_free(cause);
+    return status;
+}
+
+/* `form` is a copy of the approximant's, whose graph may grow. */
+static bg_status
+approach_by_newton(bg_approximant *a, bg_weak_form *form)
+{
+    const bg_node guess = form->problem->guess, lift = bg_lift_function(form);
+    const bg_graph *graph = &form->problem->graph;
+    bg_status status = BG_NO_CONVERGENCE;
+
+    if (guess != BG_NO_NODE)
+        status = approach_from_node(a, graph, guess);
+    else if (!bg_lift_voids_condition(form))
+        status =
+            approach_from_node(a, graph, lift != BG_NO_NODE ? lift : BG_ONE);
+    if (!has_strayed(status))
+        return status;
+    status = approach_from_solution(a);
+    return status == BG_OK ? status : approach_from_slopes(a, form, status);
+}
+
 bg_status
 bg_find_approximant(bg_approximant *a)
 {
     bg_context *context = a->context;
+    bg_weak_form form = *a->form;
 
-    if (a->form->linear)
+    if (form.linear)
         return bg_approximant_approach(a);
     if (context->options.iteration == BG_FIXED_POINT)
         return approach_by_fixed_point(a);
+    form.problem = bg_problem_copy(form.problem);
 
-    bg_status status = approach_from_guess(a);
+    const bg_status status = approach_by_newton(a, &form);
 
-    if (has_strayed(status))
-        status = approach_from_solution(a);
+    bg_problem_free(form.problem);
     if (!has_strayed(status))
         return status;
     return bg_fail(context, BG_NO_CONVERGENCE,
                    "Newton's method did not converge to an approximant of "
                    "degree %ld: %s",
                    a->form->degree, context->message);
+}
+
+/* The multiples of H_0 .. H_3 in the moves, of which each is made both ways.
+   Where a kink takes away a term, a family runs along a low mode: one without
+   a zero, and with either slope, or one with a zero. H_2 is negative. */
+static const slong MOVES[][4] = {
+    {8, 16, -1, 0}, {16, 8, -1, 0}, {8, -8, 0, -1}};
+
+/* Moves by 2^exponent times such a function, but not at a Dirichlet end. */
+static void
+displace(bg_approximant *near, const bg_approximant *a, const slong *move,
+         int sign, slong exponent)
+{
+    arf_t shift;
+
+    arf_init(shift);
+    _arb_vec_set(near->unknowns, a->unknowns, a->form->degree + 1);
+    for (slong k = 0; k <= FLINT_MIN(3, a->form->degree); k++)
+    {
+        const bool fixed = k < 2 && a->form->ends[k].dirichlet;
+
+        arf_set_si_2exp_si(shift, fixed ? 0 : sign * move[k], exponent);
+        arb_add_arf(near->unknowns + k, near->unknowns + k, shift,
+                    ARF_PREC_EXACT);
+    }
+    arf_clear(shift);
+}
+
+/* The exponent of a move that is well above the error, and yet too small to
+   change the Jacobian of a simple solution within its bits. */
+static slong
+move_exponent(const bg_approximant *a)
+{
+    mag_t size, radii;
+
+    mag_init(size);
+    mag_init(radii);
+    bg_vector_norms(size, radii, a->unknowns, a->form->degree + 1);
+    if (mag_is_zero(size))
+        mag_one(size);
+    mag_mul_2exp_si(size, size, -a->jacobian_bits - MOVE_BITS);
+    mag_max(size, size, a->error);
+
+    const slong exponent = MAG_EXP(size) + MOVE_BITS;
+
+    mag_clear(size);
+    mag_clear(radii);
+    return exponent;
+}
+
+/* Whether a function of the unknown may have a value where it has no
+   derivative, as sqrt(u^2) has. If none does, one regular Jacobian shows that
+   a solution is isolated. */
+static bool
+may_have_kink(const bg_graph *graph)
+{
+    for (slong i = 0; i < graph->length; i++)
+    {
+        const bg_graph_entry *entry = graph->entries + i;
+        const bg_op op = entry->op;
+        const fmpq *power = op == BG_OP_POW
+                                ? bg_graph_rational(graph, entry->argument[1])
+                                : NULL;
+
+        if (!(entry->uses & BG_USES_VARIABLES & ~BG_USES(BG_X)))
+            continue;
+        if ((entry->uses & (BG_USES_KINK | BG_USES_JUMP | BG_USES_CALLBACK)) ||
+            op == BG_OP_SQRT || op == BG_OP_CBRT || op == BG_OP_ASIN ||
+            op == BG_OP_ACOS || op == BG_OP_ACOSH ||
+            (op == BG_OP_POW && !(power && fmpz_is_one(fmpq_denref(power)))))
+            return true;
+    }
+    return false;
+}
+
+bg_status
+bg_require_isolated(bg_approximant *a)
+{
+    const slong bits = a->jacobian_bits + MOVE_BITS;
+    bool steady = true;
+    bg_approximant near;
+
+    /* A proof that failed is a hint as well. */
+    if (a->form->linear || (a->context->options.proof == BG_PROOF_OFF &&
+                            !may_have_kink(&a->form->problem->graph)))
+        return BG_OK;
+
+    const bg_status status =
+        a->accuracy < bits ? bg_approximant_refine(a, bits) : BG_OK;
+
+    if (status != BG_OK)
+        return status;
+    bg_approximant_init(&near, a->context, a->form);
+    near.jacobian_bits = a->jacobian_bits + 4 * MOVE_BITS;
+    near.cancelled = a->cancelled;
+    for (size_t i = 0; i < 2 * (sizeof MOVES / sizeof *MOVES) && steady; i++)
+    {
+        displace(&near, a, MOVES[i / 2], i % 2 ? -1 : 1, move_exponent(a));
+
+        /* A side on which the equation has no value holds no solution. */
+        if (bg_approximant_factor(&near) == BG_OK)
+            steady = near.gain > 0 && labs(MAG_EXP(near.sigma) -
+                                           MAG_EXP(a->sigma)) < DRIFT_BITS;
+    }
+    bg_approximant_clear(&near);
+    if (steady || bg_interrupted(a->context))
+        return bg_checkpoint(a->context, NULL, 0);
+    return bg_fail(a->context, BG_NO_CONVERGENCE,
+                   "the Galerkin equations of degree %ld seem singular next "
+                   "to the solution that was found: it may be a multiple one, "
+                   "or one of a family",
+                   a->form->degree);
 }
