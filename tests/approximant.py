@@ -192,6 +192,19 @@ class Verdicts(unittest.TestCase):
                 done = run(text, "-n", 3, "--proof", "require")
                 self.assertEqual((done.returncode, done.stdout), (3, ""))
 
+    def test_one_of_a_family_is_not_estimated_either(self):
+        kink = "u'' = u - 1/3 + sqrt((u - 1/3)^2); guess = 1" + self.LEVEL
+        for text in (*self.FAMILIES, kink):
+            for mode in ("auto", "off"):
+                with self.subTest(text, mode=mode):
+                    done = run(text, "-n", 3, "--proof", mode)
+                    self.assertEqual((done.returncode, done.stdout), (3, ""))
+                    self.assertIn("singular", done.stderr)
+        for text in ("u'' = abs(u)" + self.PINNED,
+                     "u'' = u + 1000 max(u, 0)" + self.LEVEL):
+            self.assertEqual(Fraction(solve(text, "-n", 3)["points"][3]["u"]),
+                             0)
+
     def test_an_exact_simple_solution_is_proven(self):
         for text, value in (("u'' = u abs(u)" + self.PINNED, 0),
                             ("u'' = u + 1e100 u^2" + self.LEVEL, 0),

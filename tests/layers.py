@@ -38,6 +38,15 @@ class Layers(unittest.TestCase):
         found = includes(r"<(flint/|ar[bf]|acb|mag)")
         self.assertEqual({str(path) for path, _ in found}, {"base/compat.h"})
 
+    def test_no_header_that_macos_lacks(self):
+        self.assertEqual(list(includes(r"<(uchar|threads)\.h")), [])
+
+    def test_the_library_prints_no_decimal_point_of_the_locale(self):
+        for path in SOURCE.glob("*/*.c"):
+            if path.parent.name not in ("io", "cli"):
+                self.assertNotRegex(path.read_text(encoding="utf-8"),
+                                    r'"[^"\n]*%(?!\.0f)[-+#\d.*]*l?[efg]', path)
+
 
 if __name__ == "__main__":
     unittest.main()

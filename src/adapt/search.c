@@ -7,6 +7,7 @@
 #include "adapt/refine.h"
 #include "adapt/start.h"
 #include "adapt/step.h"
+#include "base/decimal.h"
 #include "base/limits.h"
 
 enum
@@ -186,13 +187,15 @@ give_up(const search *state)
 {
     char progress[200] = "";
     const bg_solver *solver = state->solver;
+    char *furthest = bg_decimal_rough_double(state->furthest);
 
     if (state->furthest > 0)
         (void) snprintf(progress, sizeof progress,
-                        " Continuation got as far as %.3g times the terms "
+                        " Continuation got as far as %s times the terms "
                         "besides the second derivative; the branch seems to "
                         "end or fold there, so there may be no solution.",
-                        state->furthest);
+                        furthest);
+    flint_free(furthest);
     return bg_fail(solver->context, BG_NO_CONVERGENCE,
                    "no convergence, and no solution found. Newton's method "
                    "failed: %.500s.%s If you know the solution's shape, give "

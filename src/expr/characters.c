@@ -4,13 +4,11 @@
 
 #include "base/decoder.h"
 
-#include <uchar.h>
-
 static slong
-position(const char32_t *characters, int32_t character)
+position(const uint_least32_t *characters, int32_t character)
 {
     for (slong i = 0; characters[i] != 0; i++)
-        if (characters[i] == (char32_t) character)
+        if (characters[i] == (uint_least32_t) character)
             return i;
     return -1;
 }
@@ -21,7 +19,7 @@ bg_character_plain(int32_t character)
     static const struct
     {
         int32_t plain;
-        const char32_t *forms;
+        const uint_least32_t *forms;
     } look_alikes[] = {
         {'-', U"\u2212\u2010\u2011\u2012\u2013\u2014\uFE63"},
         {'*', U"\u00D7\u00B7\u22C5\u2219\u2217\u2022\u2062"},
@@ -95,7 +93,7 @@ bg_character_advice(int32_t character)
 {
     static const struct
     {
-        const char32_t *characters;
+        const uint_least32_t *characters;
         const char *advice;
     } table[] = {
         {U"|", "; write abs(x) for |x|"},

@@ -4,9 +4,6 @@
 
 #include "expr/simplify.h"
 
-#include <flint/fmpz_mpoly.h>
-#include <flint/fmpz_mpoly_factor.h>
-
 enum
 {
     /* These keep FLINT's factoring to milliseconds. */

@@ -130,8 +130,7 @@ bg_moment_sum_finish(bg_moments *moments, bg_moment_sum *sum,
     {
         bg_chebyshev_to_legendre_moments(sum->chebyshev, sum->length,
                                          sum->prec);
-        arb_poly_fit_length(head, sum->length);
-        _arb_poly_set_length(head, sum->length);
+        bg_poly_pad(head, sum->length);
         _arb_vec_add(head->coeffs, head->coeffs, sum->chebyshev, sum->length,
                      sum->prec);
     }

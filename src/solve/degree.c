@@ -152,6 +152,8 @@ compute_converged(job *work, slong bits)
             break;
         a->jacobian_bits *= 2;
     }
+    if (status == BG_OK && work->unproven != NULL)
+        status = bg_require_isolated(a);
     if (work->unproven != NULL)
         mag_mul_2exp_si(radius, a->error, 4);
     bg_hierarchy_bounds(work->error[0], work->error[1], radius,
