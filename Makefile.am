@@ -113,3 +113,4 @@ include src/study/local.am
 include src/io/local.am
 include src/cli/local.am
 include tests/local.am
+include tests/lemmas/local.am
