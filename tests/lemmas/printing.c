@@ -46,6 +46,19 @@ bounds_are_rounded_upward(void **state)
         assert_true(read_back(bg_decimal_bound(new_bound(n))) >= n);
 }
 
+/* The last quarter of [1/3, 3]. */
+static void
+a_piece_is_placed_by_enclosures_of_the_ends(void **state)
+{
+    const bg_span span = {.segment = 0, .depth = 2, .index = {3}};
+    arb_ptr place = new_balls(2);
+
+    (void) state;
+    bg_span_geometry(place, place + 1, &span,
+                     new_problem("u'' = 0; u(1/3) = u(3) = 0"), 10);
+    assert_true(holds(place, 8.0 / 3) && holds(place + 1, 1.0 / 3));
+}
+
 /* The function is `before` and `after` on the two sides of a break at 1/4. */
 static bg_solution *
 two_pieces(const arb_poly_t before, const arb_poly_t after, double error)
@@ -162,7 +175,8 @@ results_hold_the_truth_to_any_precision(void **state)
 {
     static const char *const texts[] = {
         "u'' = 6x/7; u(0) = 0; u(1) = 2/7",
-        "u'' + exp(x) (u - (x^3 + x)/7) = 6x/7; u(0) = 0; u(1) = 2/7",
+        "u'' + 1e-30 exp(x) (u - (x^3 + x)/7) = 6x/7; u'(0) = 1/7; u'(1) = "
+        "4/7",
         "u'' + exp(u) = 6x/7 + exp((x^3 + x)/7); u(0) = 0; u(1) = 2/7"};
     arb_ptr u = new_balls(2);
 
@@ -193,6 +207,7 @@ main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(all_of_a_ball_is_within_a_unit_of_its_digits),
         cmocka_unit_test(bounds_are_rounded_upward),
+        cmocka_unit_test(a_piece_is_placed_by_enclosures_of_the_ends),
         cmocka_unit_test(values_carry_the_error_bounds),
         cmocka_unit_test(a_ball_gets_the_values_of_every_piece_that_it_meets),
         cmocka_unit_test(the_slope_at_a_break_is_that_on_the_right),

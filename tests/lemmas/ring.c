@@ -8,7 +8,7 @@
 enum
 {
     PREC = 64,
-    RINGS = 300,
+    RINGS = 1000,
     WIDE_ENTRIES = 2,
     MAX_LINKS = 4
 };
@@ -78,7 +78,8 @@ ring_init(ring *r, flint_rand_t random)
     {
         arb_mat_struct *side = r->chain.links[j / 2].side[j % 2];
 
-        arb_mat_scalar_mul_2exp_si(side, side, -(slong) n_randint(random, 4));
+        arb_mat_scalar_mul_2exp_si(side, side,
+                                   (slong) n_randint(random, 7) - 3);
     }
 }
 
