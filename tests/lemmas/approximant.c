@@ -310,6 +310,18 @@ the_theorem_needs_the_whole_ball(void **state)
     assert_never_proven("u'' = 0; u'(0) = 0; u'(1) = u(1) + 2 sign(u(1)) - 1");
 }
 
+/* Every constant up to 0 is an approximant. */
+static void
+an_exact_approximant_must_be_isolated_too(void **state)
+{
+    bg_weak_form form;
+
+    (void) state;
+    form_init(&form, "u'' = abs(u) + u; u'(0) = u'(1) = 0", 3);
+    assert_true(isnan(distance_from_zero(&form, (hints){0.125, 0, 128})));
+    bg_weak_form_clear(&form);
+}
+
 static void
 estimated_integrals_are_not_proven(void **state)
 {
@@ -355,6 +367,7 @@ main(void)
         cmocka_unit_test(the_radius_covers_a_false_claim),
         cmocka_unit_test(a_singular_system_is_not_proven),
         cmocka_unit_test(the_theorem_needs_the_whole_ball),
+        cmocka_unit_test(an_exact_approximant_must_be_isolated_too),
         cmocka_unit_test(estimated_integrals_are_not_proven),
         cmocka_unit_test(a_norm_of_the_unknowns_bounds_the_polynomial),
     };

@@ -172,7 +172,7 @@ defects_cover_the_residual(void **state)
         trial t;
 
         trial_init(&t, new_problem(cases[i].text), 1e-9, 1e-9);
-        bg_subject_init(&subject, &t.claim);
+        bg_subject_init(&subject, &t.claim, false);
         mag_set_d(tolerance->residual[BG_PEAK], cases[i].tolerance);
         assert_int_equal(bg_bound_defects(defect, &refuted, new_balls(1),
                                           &subject, tolerance,
@@ -244,6 +244,10 @@ an_exact_solution_must_be_isolated_too(void **state)
 {
     (void) state;
     assert_never_proven("u'' = abs(u) + u; u'(0) = u'(1) = 0; guess = 0");
+    assert_never_proven("u'^2 u'' = u'^2 u; u'(0) = u'(1) = 0; guess = 0");
+
+    /* The quotient 0/lead folds to 0, though the lead has no value. */
+    assert_never_proven("sqrt(-1 - u'^2) u'' = 0; u(0) = u(1) = 0; guess = 0");
 }
 
 static void

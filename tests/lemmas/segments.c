@@ -66,6 +66,15 @@ zeros_too_close_to_isolate_leave_a_doubt(void **state)
                   true);
 }
 
+/* No ball tells it from two zeros, or from none. */
+static void
+a_multiple_zero_leaves_a_doubt(void **state)
+{
+    (void) state;
+    assert_non_null(
+        new_problem("u'' = step(cosh(x - 0.3) - 1)" ENDS)->unproven);
+}
+
 /* The breaks differ, by far less than any working precision shows. */
 static void
 breaks_too_close_to_order_leave_a_doubt(void **state)
@@ -103,6 +112,7 @@ main(void)
         cmocka_unit_test(every_zero_is_a_break),
         cmocka_unit_test(a_zero_is_not_rounded_to_a_fraction),
         cmocka_unit_test(zeros_too_close_to_isolate_leave_a_doubt),
+        cmocka_unit_test(a_multiple_zero_leaves_a_doubt),
         cmocka_unit_test(breaks_too_close_to_order_leave_a_doubt),
         cmocka_unit_test(a_doubt_leaves_only_estimates),
     };
