@@ -14,7 +14,7 @@ CUBIC = "u'' = 6x; u(0) = 0; u(1) = 1"
 ROWS = [("0.0", "0.0"), ("0.25", "0.015625"), ("0.5", "0.1253"),
         ("0.75", "0.421475"), ("1.0", "1.0")]
 REPORT = {"rows": 5, "max_error": "0.000400000", "max_error_at": "0.75",
-          "rms_error": "0.000223607", "correct_digits": "3.3", "pass": True}
+          "rms_error": "0.000223607", "correct_digits": "3.3", "pass": None}
 
 
 def table(pattern, change=str, head=""):
@@ -62,7 +62,7 @@ REFUSALS = [
     (CSV + "0.5,oops\n", "line 7"), ("O.1,0.5\n" + table("{},{}\n"), "line 1"),
     (CSV * 100, "line 7"), (table("{},{}\n") * 100 + "the end", "line 501"),
     ("0.5;0,125\n", "ambiguous"), ("0,0,0\n1,1,3\n", "ambiguous"),
-    ("0 .1 .2 .3 .4\n0 .1 .2 .3 .4\n", "transposed"),
+    ("0 .1 .2 .3 .4\n", "transposed"),
     ("0.5,,1\n0.6,1,1\n", "empty"), ("1.1,1\n", "outside"),
     ("0.5,1e99999999999999999999\n", "limit"), ("{{0.5, 1}, {1,", "list"),
     (b"PK\x03\x04\x14\x00\x00\x00\x08\x08", "not text"),
@@ -118,9 +118,74 @@ class Checking(unittest.TestCase):
 
     def test_a_slope_at_a_jump_may_be_either(self):
         problem = "((1 + step(x - 1/2)) u')' = 0; u(0) = 0; u(1) = 3/4"
-        for slope, status in (("1", 0), ("0.5", 0), ("1.1", 1)):
-            self.check(problem, f"0.5 0.5 {slope}", "--tol", "1e-6",
-                       status=status)
+        for slope, error in (("1", 0), ("0.5", 0), ("1.1", 0.1), ("0.7", 0.2),
+                             ("0.85", 0.15)):
+            result = self.check(problem, f"0.5 0.5 {slope}", "--tol", "1e-6",
+                                status=int(error > 0))
+            self.assertEqual(float(result["max_du_error"]), error)
+
+    def test_a_pass_is_shown_across_many_orders_of_magnitude(self):
+        problem = "u'' = 40000 u; u(0) = 1; u(1) = exp(200)"
+        text = "x u\n0 1\n0.01 500\n0.02 -7\n"
+        for options, status in ((["--tol", "1e-6"], 1), ([], 0)):
+            result = self.check(problem, text, *options, status=status)
+            self.assertEqual((result["max_error"], result["correct_digits"]),
+                             (f"{500 - math.exp(2):.3f}", "0.0"))
+        text = f"0.01 {math.exp(2)!r} {200 * math.exp(2) + 1!r}"
+        self.assertEqual(self.check(problem, text, "--tol", "1e-6", status=1)
+                         ["max_du_error"], "1.00000")
+
+    def test_a_stream_is_decided_past_the_points_that_can_wait(self):
+        problem = "u'' = 40000 u; u(0) = 1; u(1) = exp(200)"
+        for planted, status in ((0, 0), (1e-3, 1)):
+            text = "".join(
+                f"{j}e-5 {math.exp(j / 500) + planted * (j == 7)!r}\n"
+                for j in range(3000))
+            done = berngal("check", "-e", problem, "-", "--tol", "1e-9", "-f",
+                           "json", input=text)
+            result, = json.loads(done.stdout)["results"]
+            self.assertEqual(done.returncode, status)
+            self.assertAlmostEqual(float(result["max_error"]), planted, 11)
+
+    def test_entries_are_decided_beside_huge_ones(self):
+        """u = 10^80 sqrt(2) + x, whose a_2 is 0 and a_1 is 1."""
+        problem = "u'' = 0; u(0) = 1e80 sqrt(2); u'(1) = 1"
+        result = self.check(problem, "1\n0.5\n", "-n", 2, "--kind",
+                            "coefficients", "--tol", "1e-6", status=1)
+        self.assertEqual(result["max_error"], "0.500000")
+
+    def test_an_error_equal_to_the_tolerance(self):
+        for problem, text, options in (
+                (CUBIC, "0.1 0.101 0.13", []),
+                (CUBIC, "0.1 0.101 0.13", ["-n", 4]),
+                ("u'' = u; u(0) = 1/5; u(1) = pi", "0 0.3", []),
+                (CUBIC, "0\n1\n1.6\n1\n", ["-n", 3]),
+                ("u'' = 0; u(0) = 0; u(1) = 0", "-7/30", ["-n", 2, "--kind",
+                                                          "matrix"])):
+            self.check(problem, text, *options, "--tol", "0.1")
+            self.check(problem, text, *options, "--tol", "0.1 - 1e-400",
+                       status=1)
+
+    def test_what_stays_undecided_is_no_pass(self):
+        problem = "u'' = -u; u(0) = 0; u(pi/2) = 1"
+        result = self.check(problem, "1 0", "--tol", "sin(1)", status=1)
+        self.assertEqual((result["verdict"], result["pass"]),
+                         ("undecided", False))
+        self.assertIn("cannot tell", result["note"])
+        for margin, status in (("+", 0), ("-", 1)):
+            result = self.check(problem, "1 0", "--tol",
+                                f"sin(1) {margin} 1e-200", status=status)
+            self.assertNotEqual(result["verdict"], "undecided")
+
+    def test_no_verdict_without_a_tolerance(self):
+        result = self.check(CUBIC, "9 9 9 9 9\n" * 5, "-n", 6)
+        self.assertEqual((result["pass"], result["verdict"],
+                          len(result["differences"])), (None, "none", 25))
+
+    def test_an_estimated_reference_is_named(self):
+        done = berngal("check", "-e", example(1), "-", "--proof", "off",
+                       "--tol", 9, input="2 0")
+        self.assertIn("only estimated", " ".join(done.stdout.split()))
 
     def test_the_reference_outruns_the_file(self):
         third = "0." + "3" * 200

@@ -6,7 +6,7 @@ from decimal import Decimal, getcontext
 from fractions import Fraction
 
 from support import rational
-from support.cases import assert_digits, example, report, solve, unit
+from support.cases import assert_digits, berngal, example, report, solve, unit
 
 getcontext().prec = 80
 BASES = ["bernoulli", "monomial", "bernstein", "legendre"]
@@ -146,6 +146,16 @@ class Conditioning(unittest.TestCase):
             self.assertIsNone(rows[0]["cond1"])
             self.assertIn("singular", rows[0]["note"])
             self.assertEqual(rows[1]["cond1"], "13.3333")
+
+    def test_an_estimated_reference_is_named(self):
+        self.assertEqual(cond(example(2), "-n", 4)[0]["status"], "proven")
+        options = "-n", 4, "--proof", "off"
+        whole = report("cond", example(2), *options)
+        self.assertEqual((whole["status"], whole["results"][0]["status"]),
+                         ("estimated", "estimated"))
+        for form in ("table", "csv", "markdown", "latex"):
+            self.assertIn("estimated", berngal(
+                "cond", "-e", example(2), "-f", form, *options).stdout)
 
     def test_past_the_range_of_a_double(self):
         row, = cond(example(2), "-n", 130)

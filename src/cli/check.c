@@ -8,8 +8,9 @@
 typedef struct
 {
     const bg_table *summary;
+    long count;         /* of its rows, which are the results */
     bg_table **details; /* one for each file */
-    long count;
+    long *ends;         /* for each file, the row after its results */
 } report;
 
 static void
@@ -33,14 +34,16 @@ open_checker(cli_run *run, bg_checker **checker)
     if (options->degree_count > 1 || options->basis_count > 1)
         return cli_fail(CLI_BAD_INPUT,
                         "check takes one degree and one basis, not a list");
-    if (options->degree_count == 1 && options->degrees[0] == 0)
-        return cli_fail(CLI_BAD_INPUT, "--degree must be at least 1");
 
     bg_status status = bg_checker_new(
         run->context, checker, run->problem,
         options->degree_count ? options->degrees[0] : 0, options->bases[0]);
 
     io_adopt(run->pool, *checker, release_checker);
+    if (status == BG_OK && options->degree_count == 1 &&
+        options->degrees[0] == 0)
+        status =
+            bg_checker_set(run->context, *checker, "reference", "solution");
     for (size_t i = 0; i < IO_COUNT(settings) && status == BG_OK; i++)
         if (options->given[settings[i].option] != NULL)
             status = bg_checker_set(run->context, *checker, settings[i].key,
@@ -73,10 +76,95 @@ read_file(cli_run *run, bg_table **details, bg_checker *checker,
     return cli_library(run, piped ? "standard input" : name, status);
 }
 
+static const char *
+cell(const report *found, long row, const char *key)
+{
+    return io_cell(found->summary, row, key);
+}
+
 static bool
 cell_is(const report *found, long row, const char *key, const char *text)
 {
-    return strcmp(io_cell(found->summary, row, key), text) == 0;
+    const char *own = cell(found, row, key);
+
+    return own == NULL || text == NULL ? own == text : strcmp(own, text) == 0;
+}
+
+static size_t
+file_of(const report *found, long row)
+{
+    size_t file = 0;
+
+    while (found->ends[file] <= row)
+        file++;
+    return file;
+}
+
+static bool
+shares_file(const report *found, long row)
+{
+    const size_t file = file_of(found, row);
+
+    return found->ends[file] - (file > 0 ? found->ends[file - 1] : 0) > 1;
+}
+
+/* The file, and which of its results this is. */
+static const char *
+result_name(const cli_run *run, const report *found, long row)
+{
+    const char *name = cell(found, row, "file");
+    const char *degree = cell(found, row, "degree");
+
+    if (shares_file(found, row) && !cell_is(found, row, "kind", "values"))
+        name = io_print(run->pool, "%s, %s", name, cell(found, row, "kind"));
+    return degree != NULL && !cell_is(found, row, "kind", "matrix")
+               ? io_print(run->pool, "%s, degree %s", name, degree)
+               : name;
+}
+
+/* The details of one result: "x" and "error" for values, else the entries. */
+static io_sheet *
+details_of(const cli_run *run, const report *found, long row)
+{
+    static const char *const keys[2][5] = {
+        {"entry", "given", "expected", "error"}, {"x", "error"}};
+    const bg_table *table = found->details[file_of(found, row)];
+    const char *result = io_print(run->pool, "%ld", row);
+    long first = 0, count = 0;
+
+    for (long i = bg_table_rows(table) - 1; i >= 0; i--)
+        if (strcmp(io_cell(table, i, "result"), result) == 0)
+        {
+            first = i;
+            count++;
+        }
+
+    io_sheet *sheet = io_sheet_new(run->pool, (size_t) count);
+
+    for (const char *const *key = keys[cell_is(found, row, "kind", "values")];
+         *key != NULL; key++)
+    {
+        const io_column *column = io_sheet_add(sheet, *key);
+
+        for (long i = 0; i < count; i++)
+            column->cells[i] = io_cell(table, first + i, *key);
+    }
+    return sheet;
+}
+
+static void
+put_differences(io_json *json, const io_sheet *sheet)
+{
+    io_json_open(json, "differences", IO_JSON_ARRAY);
+    for (size_t row = 0; row < sheet->rows; row++)
+    {
+        io_json_open(json, NULL, IO_JSON_FLAT_OBJECT);
+        for (size_t i = 0; i < sheet->column_count; i++)
+            io_json_string(json, sheet->columns[i]->name,
+                           sheet->columns[i]->cells[row]);
+        io_json_close(json);
+    }
+    io_json_close(json);
 }
 
 static void
@@ -91,20 +179,25 @@ write_json(cli_run *run, const report *found)
         for (long i = 0; i < bg_table_columns(found->summary); i++)
         {
             const char *key = bg_table_name(found->summary, i);
-            const bool bare = !strcmp(key, "rows") || !strcmp(key, "pass");
+            const char *text = bg_table_cell(found->summary, row, i);
 
-            (bare ? io_json_literal : io_json_optional)(
-                &json, key, bg_table_cell(found->summary, row, i));
+            if (text != NULL &&
+                (strcmp(key, "rows") == 0 || strcmp(key, "pass") == 0 ||
+                 strstr(key, "degree")))
+                io_json_literal(&json, key, *text != '\0' ? text : NULL);
+            else
+                io_json_optional(&json, key, text);
         }
         if (!cell_is(found, row, "kind", "values"))
-            io_json_rows(&json, "differences", found->details[row], NULL);
+            put_differences(&json, details_of(run, found, row));
         io_json_close(&json);
     }
     io_json_close(&json);
     io_json_close(&json);
 }
 
-/* People see only the columns that hold something. */
+/* People see only the columns that hold something, and the rest as sentences.
+ */
 static void
 show_summary(cli_run *run, const report *found)
 {
@@ -117,65 +210,111 @@ show_summary(cli_run *run, const report *found)
         {"correct_digits", "digits"},
         {"max_du_error", "max error of u'"},
         {"order", "order"},
-        {"pass", "pass"}};
+        {"pass"},
+        {"verdict"},
+        {"kind"},
+        {"degree"},
+        {"reference"},
+        {"reference_degree"},
+        {"judged"},
+        {"from"},
+        {"to"},
+        {"left_out"}};
     const bool people = cli_for_people(run);
     io_sheet *sheet = io_sheet_new(run->pool, (size_t) found->count);
 
     sheet->paged = true;
     for (size_t i = 0; i < IO_COUNT(columns); i++)
     {
-        const char *key = columns[i][0];
         bool shown = !people;
 
         for (long row = 0; row < found->count; row++)
-            shown |= io_cell(found->summary, row, key) != NULL;
-        if (shown && !(people && strcmp(key, "pass") == 0))
-            io_sheet_import(sheet, columns[i][people], found->summary, key)
+            shown |= cell(found, row, columns[i][0]) != NULL;
+        if (shown && columns[i][people] != NULL)
+            io_sheet_import(sheet, columns[i][people], found->summary,
+                            columns[i][0])
                 ->words = i == 0;
     }
+    for (long row = 0; row < found->count && people; row++)
+        sheet->columns[0]->cells[row] = result_name(run, found, row);
     cli_show(run, sheet);
+}
+
+/* Says each reference once for a run of results. */
+static void
+say_references(cli_run *run, const report *found)
+{
+    for (long row = 0; row < found->count; row++)
+    {
+        const char *degree = cell(found, row, "reference_degree");
+        const char *status = cell(found, row, "reference");
+        const char *reason = cell(found, row, "reason");
+
+        if (row > 0 && cell_is(found, row - 1, "reference_degree", degree) &&
+            cell_is(found, row - 1, "reference", status))
+            continue;
+        if (degree != NULL)
+            cli_say(run, "Reference: the approximant of degree %s, %s.",
+                    degree, status);
+        else
+            cli_say(run, "Reference: the true solution, %s.", status);
+        if (reason != NULL)
+            cli_say(run, "Not proven: %s.", reason);
+    }
+}
+
+static void
+say_verdict(cli_run *run, const report *found, long row, const char *name)
+{
+    const char *tolerance = run->options.given[OPTION_TOL];
+    const char *verdict = cell_is(found, row, "verdict", "passes") ? "passes"
+                          : cell_is(found, row, "verdict", "fails")
+                              ? "FAILS"
+                              : "is UNDECIDED, and so does not pass,";
+
+    if (tolerance != NULL)
+        cli_say(run, "%s %s at the tolerance %s%s.", name, verdict, tolerance,
+                cell_is(found, row, "reference", "estimated")
+                    ? ", against a reference that is only estimated"
+                    : "");
+    else if (cell_is(found, row, "verdict", "fails"))
+        cli_say(run, "%s FAILS.", name);
 }
 
 static void
 say_findings(cli_run *run, const report *found, long row)
 {
-    const char *file = io_cell(found->summary, row, "file");
-    const char *note = io_cell(found->summary, row, "note");
-    const char *tolerance = run->options.given[OPTION_TOL];
+    const char *name = result_name(run, found, row);
+    const char *note = cell(found, row, "note");
+    const char *left_out = cell(found, row, "left_out");
+    const char *from = cell(found, row, "from");
+    io_sheet *details = details_of(run, found, row);
 
+    cli_say(run, "%s: judged %s%s.", name, cell(found, row, "judged"),
+            from == NULL
+                ? ""
+                : io_print(run->pool, "; %s from %s to %s",
+                           bg_problem_property(run->problem, "variable"), from,
+                           cell(found, row, "to")));
+    if (left_out != NULL && found->ends[file_of(found, row)] == row + 1)
+        cli_say(run, "%s: not judged: %s.", cell(found, row, "file"),
+                left_out);
     if (note != NULL)
-        cli_say(run, "%s: %s.", file, note);
+        cli_say(run, "%s: %s.", name, note);
     if (cli_for_people(run) && !cell_is(found, row, "kind", "values") &&
-        bg_table_rows(found->details[row]) > 0)
+        details->rows > 0)
     {
-        io_sheet *sheet = io_sheet_of_table(run->pool, found->details[row]);
-
-        sheet->columns[0]->words = true;
-        cli_show(run, sheet);
+        details->columns[0]->words = true;
+        cli_show(run, details);
     }
-    if (tolerance != NULL)
-        cli_say(run, "%s %s at the tolerance %s.", file,
-                cell_is(found, row, "pass", "true") ? "passes" : "FAILS",
-                tolerance);
-    else if (cell_is(found, row, "pass", "false"))
-        cli_say(run, "%s FAILS.", file);
+    say_verdict(run, found, row, name);
 }
 
 static void
 write_text(cli_run *run, const report *found)
 {
-    const char *reference = io_cell(found->summary, 0, "reference");
-
-    for (long row = 0; row < found->count; row++)
-        if (!cell_is(found, row, "reference", "exact") &&
-            strcmp(reference, "estimated") != 0)
-            reference = io_cell(found->summary, row, "reference");
     show_summary(run, found);
-    if (run->options.degree_count > 0)
-        cli_say(run, "Reference: the approximant of degree %ld, %s.",
-                run->options.degrees[0], reference);
-    else
-        cli_say(run, "Reference: the true solution, %s.", reference);
+    say_references(run, found);
     for (long row = 0; row < found->count; row++)
         say_findings(run, found, row);
 }
@@ -192,13 +331,12 @@ draw(cli_run *run, const report *found)
             return cli_fail(CLI_BAD_INPUT,
                             "--plot draws errors along x, and %s holds no "
                             "values",
-                            io_cell(found->summary, row, "file"));
+                            result_name(run, found, row));
 
-        const io_sheet *sheet =
-            io_sheet_of_table(run->pool, found->details[row]);
+        const io_sheet *sheet = details_of(run, found, row);
 
         curves[row] =
-            (io_curve){io_cell(found->summary, row, "file"),
+            (io_curve){result_name(run, found, row),
                        sheet->rows > 100 ? IO_LINE : IO_LINE_AND_DOTS,
                        (size_t) row,
                        sheet->rows,
@@ -218,18 +356,22 @@ static cli_status
 run_check(cli_run *run)
 {
     const cli_options *options = &run->options;
-    report found = {.count = (long) options->operand_count};
+    const size_t files = options->operand_count;
+    report found = {.details =
+                        io_allocate(run->pool, files, sizeof(bg_table *)),
+                    .ends = io_allocate(run->pool, files, sizeof(long))};
     bg_checker *checker = NULL;
     cli_status status = open_checker(run, &checker);
 
-    found.details =
-        io_allocate(run->pool, options->operand_count, sizeof(bg_table *));
-    for (long i = 0; i < found.count && status == CLI_DONE; i++)
+    for (size_t i = 0; i < files && status == CLI_DONE; i++)
+    {
         status =
             read_file(run, found.details + i, checker, options->operands[i]);
+        found.summary = bg_checker_summary(checker);
+        found.ends[i] = found.count = bg_table_rows(found.summary);
+    }
     if (status != CLI_DONE)
         return status;
-    found.summary = bg_checker_summary(checker);
     (options->format == IO_JSON ? write_json : write_text)(run, &found);
     if (options->given[OPTION_PLOT])
         status = draw(run, &found);
@@ -243,12 +385,15 @@ const cli_command cli_check_command = {
     .name = "check",
     .summary = "how right another program's numbers are",
     .usage = "PROBLEM FILE...",
-    .description =
-        "Compares each FILE (- for standard input) of x, u and perhaps u' "
-        "with "
-        "the true\nsolution, or with the approximant of --degree. Several "
-        "files give the order of\nconvergence. With --degree, a file may also "
-        "hold coefficients, D or F.",
+    .description = "Compares each FILE (- for standard input) of x, u and "
+                   "perhaps u' with the true\n"
+                   "solution, or with the approximant of --degree. Several "
+                   "files give the order of\n"
+                   "convergence. With --degree, a file may also hold "
+                   "coefficients, D or F. Several\n"
+                   "degrees in a file go against their own approximants, or "
+                   "under --degree 0\n"
+                   "against the true solution.",
     .example = "berngal check heat.bvp coarse.csv fine.csv --tol 1e-8",
     .options = PROBLEM_OPTIONS | OPTION(DEGREE) | OPTION(TOL) |
                OPTION(COLUMNS) | OPTION(KIND) | OPTION(BASIS) | OPTION(PLOT),

@@ -79,6 +79,8 @@ write_json(cli_run *run, const bg_table *table)
                         io_cell(table, best_row(&rows), "degree"));
     }
     io_json_close(&json);
+    io_json_string(&json, "status", bg_table_property(table, "status"));
+    io_json_optional(&json, "reason", bg_table_property(table, "reason"));
     io_json_optional(&json, "note", bg_table_property(table, "note"));
     io_json_close(&json);
 }
@@ -93,6 +95,7 @@ write_csv(cli_run *run, const bg_table *table)
         (void) io_sheet_import(sheet, labels[i], table, labels[i]);
     for (size_t i = 0; i < IO_COUNT(measures); i++)
         (void) io_sheet_import(sheet, measures[i], table, measures[i]);
+    (void) io_sheet_import(sheet, "status", table, "status");
     cli_show(run, sheet);
 }
 
@@ -161,6 +164,7 @@ static void
 write_text(cli_run *run, const bg_table *table)
 {
     const char *note = bg_table_property(table, "note");
+    const char *reason = bg_table_property(table, "reason");
 
     for (size_t i = 0; i < run->options.basis_count; i++)
     {
@@ -169,6 +173,11 @@ write_text(cli_run *run, const bg_table *table)
         if (cli_for_people(run))
             show_series(run, &rows);
         say_notes(run, &rows);
+    }
+    if (reason != NULL)
+    {
+        cli_say(run, "Status: estimated.");
+        cli_say(run, "Not proven: %s.", reason);
     }
     if (note != NULL)
         cli_say(run, "Note: %s.", note);

@@ -5,11 +5,8 @@
 
 enum
 {
-    NAME_BYTES = 2 * BG_MAX_NAME_BYTES,
-    MOST_CANDIDATES = 5
+    NAME_BYTES = 2 * BG_MAX_NAME_BYTES
 };
-
-static const char CHOOSE[] = "choose them, as in --columns 1,2";
 
 /* Lower case, without blanks, up to the first bracket. */
 static void
@@ -141,160 +138,53 @@ bg_column_is_index(bg_scanner *scanner, slong column)
     return true;
 }
 
-static bool
-has_numbers(bg_scanner *scanner, slong column)
+bool
+bg_has_index(const bg_scanner *scanner)
 {
+    return scanner->header.count > 0 &&
+           (scanner->offset > 0 || (scanner->separator != '|' &&
+                                    *bg_scanner_name(scanner, 0) == '\0'));
+}
+
+char *
+bg_column_text(const bg_scanner *scanner, slong column)
+{
+    const char *noun = scanner->transposed ? "row" : "column";
+    const char *name = bg_scanner_name(scanner, column);
+
+    return *name == '\0' || scanner->header.numeric > 0
+               ? bg_text_format("%s %ld", noun, column + 1)
+               : bg_text_format("%s %ld (%s)", noun, column + 1, name);
+}
+
+void
+bg_columns_leave_out(bg_scanner *scanner, const slong *used, slong count)
+{
+    bool *unused = flint_calloc((size_t) scanner->width, sizeof(bool));
+
     for (slong cursor = 0; bg_scanner_peek(scanner, &cursor);)
-        if (column < scanner->row.count &&
-            bg_field_is_numeric(scanner->row.fields + column))
-            return true;
-    return false;
-}
-
-/* Whether the first rows move one way through about the interval. */
-static bool
-could_be_x(bg_scanner *scanner, slong column, arb_srcptr ends)
-{
-    arb_ptr t = _arb_vec_init(2), width = t + 1;
-    bool fits = true, rises = false, falls = false;
-    double last = NAN;
-
-    arb_sub(width, ends + 1, ends, MAG_BITS);
-    for (slong cursor = 0; fits && bg_scanner_peek(scanner, &cursor);)
-    {
-        if (column >= scanner->row.count)
-            continue;
-        bg_field_get_arb(t, scanner->row.fields + column, 128);
-        arb_sub(t, t, ends, 64);
-        arb_div(t, t, width, 64);
-
-        const double position = arf_get_d(arb_midref(t), ARF_RND_NEAR);
-
-        rises |= position > last;
-        falls |= position < last;
-        fits = fabs(position - 0.5) < 0.51 && !(rises && falls);
-        last = position;
-    }
-    _arb_vec_clear(t, 2);
-    return fits;
-}
-
-/* "0,5,0,25" may be two numbers. Whole numbers alone give it away. */
-static bg_status
-check_commas(bg_context *context, bg_scanner *scanner)
-{
-    if (scanner->separator != ',' || scanner->width < 4)
-        return BG_OK;
-    for (slong cursor = 0; bg_scanner_peek(scanner, &cursor);)
-        for (slong i = 0; i < scanner->row.count; i++)
-            if (scanner->row.fields[i].mark != 0 ||
-                scanner->row.fields[i].fraction)
-                return BG_OK;
-    return bg_fail(context, BG_BAD_INPUT,
-                   "the commas are ambiguous: they seem to be decimal marks "
-                   "as well as separators; use semicolons, or quotes");
-}
-
-static void
-find_by_name(slong columns[3], const bg_scanner *scanner,
-             const bg_problem *problem)
-{
-    const char *x = problem->variable_name, *u = problem->unknown_name;
-    char *names[3] = {
-        bg_text_format("%s x", x),
-        bg_text_format("%s u y u_h uh u_n approx approximate approximation "
-                       "solution numerical value",
-                       u),
-        bg_text_format("%s' d%s d%s/d%s d%sd%s d%s_d%s %s_%s %sp %sprime "
-                       "%s_prime %s\u2032 du u' du/dx dudx up uprime y' dy yp "
-                       "dy/dx dydx derivative slope",
-                       u, u, u, x, u, x, u, x, u, x, u, u, u, u)};
-
-    for (int i = 0; i < 3; i++)
-    {
-        columns[i] = bg_column_named(scanner, names[i]);
-        for (int j = 0; j < i; j++)
-            if (columns[i] == columns[j])
-                columns[i] = BG_NO_COLUMN;
-        flint_free(names[i]);
-    }
-}
-
-/* `*skip` says whether the first of three or more columns counts the rows. */
-static bg_status
-detect_index(bg_context *context, bool *skip, bg_scanner *scanner,
-             const slong *candidates, slong count, arb_srcptr ends)
-{
-    *skip = count >= 3 && bg_column_is_index(scanner, candidates[0]);
-    if (!*skip || count > 3 || !could_be_x(scanner, candidates[0], ends) ||
-        (scanner->header.count > 0 &&
-         bg_scanner_name(scanner, candidates[0])[0] == '\0'))
-        return BG_OK;
-    *skip = false;
-    if (!could_be_x(scanner, candidates[1], ends))
-        return BG_OK;
-    return bg_fail(context, BG_BAD_INPUT,
-                   "the columns are ambiguous: the first may be x, or count "
-                   "the rows; %s",
-                   CHOOSE);
-}
-
-static bg_status
-find_by_order(bg_context *context, slong columns[3], bg_scanner *scanner,
-              arb_srcptr ends)
-{
-    slong candidates[MOST_CANDIDATES], count = 0;
-    bool skip;
-
-    for (slong i = 0; i < scanner->width && count < MOST_CANDIDATES; i++)
-        if (has_numbers(scanner, i))
-            candidates[count++] = i;
-
-    const bg_status status =
-        detect_index(context, &skip, scanner, candidates, count, ends);
-
-    count -= skip;
-    if (status != BG_OK)
-        return status;
-    if (count < 2)
-        return bg_fail(context, BG_BAD_INPUT,
-                       "there is one column of numbers, and values need two: "
-                       "x and u");
-
-    /* A third column is u' unless its name says otherwise. */
-    bool clear = count == 2 || (count == 3 && (scanner->header.count == 0 ||
-                                               columns[2] != BG_NO_COLUMN));
-
-    for (slong i = 0; i < 3; i++)
-    {
-        const slong column = i < count ? candidates[i + skip] : BG_NO_COLUMN;
-
-        clear &= columns[i] == BG_NO_COLUMN || columns[i] == column;
-        columns[i] = column;
-    }
-    if (clear)
-        return BG_OK;
-    if (scanner->width > 4 && scanner->sample_count - scanner->first_row <= 3)
-        return bg_fail(context, BG_BAD_INPUT,
-                       "the table seems transposed: it needs one point to a "
-                       "row; or else %s",
-                       CHOOSE);
-    return bg_fail(context, BG_BAD_INPUT,
-                   "it is ambiguous which of the %ld columns are x, u and u'; "
-                   "%s",
-                   scanner->width, CHOOSE);
+        for (slong i = 0; i < FLINT_MIN(scanner->width, scanner->row.count);
+             i++)
+            unused[i] |= scanner->row.fields[i].kind != BG_FIELD_EMPTY ||
+                         *bg_scanner_name(scanner, i) != '\0';
+    for (slong i = 0; i < count; i++)
+        if (used[i] != BG_NO_COLUMN)
+            unused[used[i]] = false;
+    for (slong i = 0; i < scanner->width; i++)
+        if (unused[i])
+            bg_scanner_leave_out(scanner, bg_column_text(scanner, i));
+    flint_free(unused);
 }
 
 bg_status
-bg_columns_find(bg_context *context, slong columns[3], bg_scanner *scanner,
-                const bg_problem *problem, arb_srcptr ends)
+bg_column_degree(bg_context *context, slong *degree, const bg_scanner *scanner,
+                 slong column)
 {
-    find_by_name(columns, scanner, problem);
-    if (columns[0] != BG_NO_COLUMN && columns[1] != BG_NO_COLUMN)
+    if (column == BG_NO_COLUMN ||
+        (bg_field_get_integer(degree, scanner->row.fields + column) &&
+         *degree > 0 && *degree <= BG_MAX_DEGREE))
         return BG_OK;
-
-    const bg_status status = check_commas(context, scanner);
-
-    return status == BG_OK ? find_by_order(context, columns, scanner, ends)
-                           : status;
+    return bg_fail(
+        context, BG_BAD_INPUT, "line %ld, field %ld: '%.40s' is not a degree",
+        scanner->line, column + 1, scanner->row.fields[column].text);
 }

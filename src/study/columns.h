@@ -3,8 +3,10 @@
 #ifndef BG_STUDY_COLUMNS_H
 #define BG_STUDY_COLUMNS_H
 
-#include "problem/problem.h"
+#include "study/abscissa.h"
 #include "study/scanner.h"
+
+#define BG_COEFFICIENT_NAMES "a a_i coefficient coefficients coef"
 
 enum
 {
@@ -24,10 +26,77 @@ slong bg_column_named(const bg_scanner *scanner, const char *names);
 /* Whether the first rows count up from 0 or 1 in a column. */
 bool bg_column_is_index(bg_scanner *scanner, slong column);
 
-/* Finds the three columns by their names or their order, or says why that is
-   ambiguous. `ends` are the interval's. */
-bg_status bg_columns_find(bg_context *context, slong columns[3],
-                          bg_scanner *scanner, const bg_problem *problem,
-                          arb_srcptr ends);
+/* Whether a header leaves the first column without a name, as pandas and R do
+   their index. */
+bool bg_has_index(const bg_scanner *scanner);
+
+/* "column 3 (flux)", for the report. Allocated. */
+char *bg_column_text(const bg_scanner *scanner, slong column);
+
+/* Names each column that holds something and is not among those `used`. */
+void bg_columns_leave_out(bg_scanner *scanner, const slong *used, slong count);
+
+/* Sets `*degree` from the row, unless the column is BG_NO_COLUMN. */
+bg_status bg_column_degree(bg_context *context, slong *degree,
+                           const bg_scanner *scanner, slong column);
+
+/* ---- layout.c ---- */
+
+/* One function's x, u and u'. */
+typedef struct
+{
+    slong columns[3];
+    slong degree; /* that the file gives it, or 0 */
+} bg_column_set;
+
+typedef struct
+{
+    bg_column_set *sets; /* allocated */
+    slong count;
+    slong degree_column;
+} bg_layout;
+
+/* Finds the columns by `list` unless that is NULL, and else by their names or
+   their order; or says why that is ambiguous. */
+bg_status bg_layout_find(bg_context *context, bg_layout *layout,
+                         bg_scanner *scanner, const bg_interval *interval,
+                         const char *list);
+
+/* Whether a row starts with the name of x. */
+bool bg_rows_are_named(bg_scanner *scanner, const bg_problem *problem);
+
+/* ---- orientation.c ---- */
+
+/* How some numbers run, if they are taken for x. */
+typedef struct
+{
+    slong count;
+    double first, last; /* as positions in the interval */
+    bool rises, falls, repeats, leaves;
+} bg_course;
+
+/* Of the first rows. */
+bg_course bg_column_course(bg_scanner *scanner, slong column,
+                           const bg_interval *interval);
+
+static inline bool
+bg_course_could_be_x(bg_course course)
+{
+    return !course.leaves && !(course.rises && course.falls);
+}
+
+/* Whether the table has a point in each column. Where the columns were
+   `chosen` that takes more evidence. */
+bool bg_is_transposed(bg_scanner *scanner, const bg_interval *interval,
+                      bool chosen);
+
+/* Skips a first row that looks like a header of numbers, and says if it did.
+ */
+bool bg_skip_numbering(bg_scanner *scanner);
+
+/* Leaves the scanner with a point in each row. Sets `*doubtful` if the first
+   may be a header after all. */
+bg_status bg_orient(bg_context *context, bool *doubtful, bg_scanner *scanner,
+                    const bg_interval *interval, bool chosen);
 
 #endif

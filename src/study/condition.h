@@ -17,6 +17,7 @@ typedef enum
     BG_COLUMN_ERROR,
     BG_COLUMN_FLOAT_ERROR,
     BG_COLUMN_NOTE,
+    BG_COLUMN_STATUS,
     BG_COLUMN_COUNT
 } bg_study_column;
 

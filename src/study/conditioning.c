@@ -218,6 +218,24 @@ set_errors(survey *s, slong index, bg_space space)
     return status;
 }
 
+/* NULL, or why the matrix, the approximant or the solution that the last
+   degree rests on is only estimated. */
+static const char *
+find_unproven(const survey *s)
+{
+    const bg_solution *solution = s->errors.reference.solution;
+
+    if (solution != NULL && solution->certainty == BG_ESTIMATED)
+    {
+        const char *reason = bg_solution_property(solution, "reason");
+
+        return reason != NULL ? reason : "the solution has no proof";
+    }
+    if (s->system_degree > 0 && s->system.assembly.unproven != NULL)
+        return s->system.assembly.unproven;
+    return s->errors.unproven;
+}
+
 static bg_status
 study_degree(survey *s, slong index, slong degree)
 {
@@ -226,6 +244,7 @@ study_degree(survey *s, slong index, slong degree)
     bg_space space = s->largest;
 
     space.degree = degree;
+    s->errors.unproven = NULL;
 
     bg_status status = set_conditions(s, index, space);
 
@@ -233,7 +252,10 @@ study_degree(survey *s, slong index, slong degree)
         status = set_errors(s, index, space);
 
     const bool noted = status == BG_NOT_UNIQUE || status == BG_NO_CONVERGENCE;
+    const char *unproven = find_unproven(s);
 
+    if (unproven != NULL && bg_table_property(s->table, "reason") == NULL)
+        bg_table_set_property(s->table, "reason", bg_text_copy(unproven));
     for (slong i = 0; i < s->basis_count; i++)
     {
         const slong row = i * s->degree_count + index;
@@ -244,6 +266,8 @@ study_degree(survey *s, slong index, slong degree)
                           bg_text_copy(names[s->bases[i]]));
         bg_table_set_cell(s->table, row, BG_COLUMN_SIZE,
                           bg_text_format("%ld", bg_space_size(space)));
+        bg_table_set_cell(s->table, row, BG_COLUMN_STATUS,
+                          bg_text_copy(unproven ? "estimated" : "proven"));
         if (noted)
             bg_table_set_cell(s->table, row, BG_COLUMN_NOTE,
                               bg_text_copy(s->context->message));
@@ -330,8 +354,8 @@ bg_conditioning(bg_context *context, bg_table **table,
                 long float_bits)
 {
     static const char *const names[] = {
-        "degree",   "basis",        "size",  "cond1",       "cond2",
-        "cond_inf", "cond2_scaled", "error", "float_error", "note"};
+        "degree",       "basis", "size",        "cond1", "cond2", "cond_inf",
+        "cond2_scaled", "error", "float_error", "note",  "status"};
     survey s = {.context = context,
                 .problem = problem,
                 .bases = bases,
@@ -346,6 +370,10 @@ bg_conditioning(bg_context *context, bg_table **table,
         bg_table_new(s.degree_count * s.basis_count, BG_COLUMN_COUNT, names);
     bg_error_study_init(&s.errors, context, problem, float_bits);
     status = run_survey(&s, degrees);
+    bg_table_set_property(s.table, "status",
+                          bg_text_copy(bg_table_property(s.table, "reason")
+                                           ? "estimated"
+                                           : "proven"));
     if (s.errors.trouble != NULL)
         bg_table_set_property(
             s.table, "note",

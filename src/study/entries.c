@@ -2,7 +2,9 @@
 
 #include "base/table.h"
 #include "base/text.h"
+#include "galerkin/exact.h"
 #include "solve/degree.h"
+#include "study/rational.h"
 #include "study/shape.h"
 #include "study/system.h"
 
@@ -17,11 +19,13 @@ enum
 typedef struct
 {
     bg_context *context;
-    const bg_checker *checker;
+    bg_checker *checker;
     bg_findings *findings;
     bg_space space; /* of the functions that the rows stand for */
-    bg_array array;
-    arb_mat_t given, truth;
+    bg_basis basis;
+    const bg_array *array;
+    arb_mat_t truth;
+    bg_error *errors; /* by rows */
     slong bits;
 } comparison;
 
@@ -36,7 +40,7 @@ find_coefficients(comparison *c, const char **unproven)
     fmpq_mat_init(fractions, size, size);
     arb_poly_init(series);
     arb_mat_init(change, size, size);
-    bg_space_change(fractions, c->space, BG_LEGENDRE, c->checker->basis);
+    bg_space_change(fractions, c->space, BG_LEGENDRE, c->basis);
 
     /* The last coefficients are tiny, and the change magnifies errors. */
     const slong prec =
@@ -47,8 +51,11 @@ find_coefficients(comparison *c, const char **unproven)
 
     bg_leading_block(change, fractions, prec);
     arb_mat_transpose(change, change);
-    bg_lifted_coordinates(c->truth, series, c->space, prec);
-    arb_mat_mul(c->truth, change, c->truth, prec);
+    if (status == BG_OK)
+    {
+        bg_lifted_coordinates(c->truth, series, c->space, prec);
+        arb_mat_mul(c->truth, change, c->truth, prec);
+    }
     fmpq_mat_clear(fractions);
     arb_poly_clear(series);
     arb_mat_clear(change);
@@ -70,37 +77,123 @@ find_truth(comparison *c)
         status = find_coefficients(c, &unproven);
     else
     {
-        status = bg_system_balls(c->context, augmented, &unproven, &exact,
-                                 c->checker->problem, c->space,
-                                 c->checker->basis, c->bits);
-        for (slong i = 0; i < size; i++)
+        status =
+            bg_system_balls(c->context, augmented, &unproven, &exact,
+                            c->checker->problem, c->space, c->basis, c->bits);
+        for (slong i = 0; i < size && status == BG_OK; i++)
             _arb_vec_swap(arb_mat_entry(c->truth, i, 0),
                           arb_mat_entry(augmented, i, first),
-                          c->array.columns);
+                          c->array->columns);
     }
     arb_mat_clear(augmented);
-    c->findings->certainty = exact      ? BG_EXACT
-                             : unproven ? BG_ESTIMATED
-                                        : BG_PROVEN;
+    if (status == BG_OK)
+        bg_findings_rest_on(c->findings,
+                            exact      ? BG_EXACT
+                            : unproven ? BG_ESTIMATED
+                                       : BG_PROVEN,
+                            unproven);
     return status;
 }
 
-/* The error above which an entry is pointed at: the tolerance, or else what
+/* Measures the errors, and returns the digits that they demand, or 0. */
+static slong
+measure(const comparison *c, slong digits)
+{
+    const bg_array *a = c->array;
+    bg_tolerance *tolerance = &c->checker->tolerance;
+    slong needed = 0;
+
+    for (slong k = 0; k < a->rows * a->columns; k++)
+        bg_error_measure(
+            c->errors + k, tolerance, a->entries + k,
+            arb_mat_entry(c->truth, k / a->columns, k % a->columns),
+            c->bits + PREC);
+
+    /* The first pass finds the largest, beside which others do not matter. */
+    for (int pass = 0; pass < 2; pass++)
+        for (slong k = 0; k < a->rows * a->columns; k++)
+        {
+            const slong own =
+                bg_tally_demand(c->findings->tallies, tolerance, c->errors + k,
+                                a->entries + k, digits);
+
+            needed = FLINT_MAX(needed, pass * own);
+        }
+    return needed;
+}
+
+static bg_status
+measure_exactly(const comparison *c)
+{
+    const bg_problem *problem = c->checker->problem;
+    const bg_array *a = c->array;
+    const slong first = c->findings->kind == BG_CHECK_RHS ? a->rows : 0;
+    const bool of_system = c->findings->kind != BG_CHECK_COEFFICIENTS;
+    fmpq_poly_t legendre;
+    fmpq_mat_t truth;
+
+    fmpq_poly_init(legendre);
+    fmpq_mat_init(truth, a->rows, of_system ? a->rows + 1 : 1);
+
+    const bg_status status =
+        of_system
+            ? bg_system_fractions(c->context, truth, problem, c->space,
+                                  c->basis)
+            : bg_exact_solve(c->context, legendre, problem, c->space.degree);
+
+    if (status == BG_OK && !of_system)
+        bg_rational_coordinates(truth, legendre, c->space, c->basis);
+    for (slong k = 0; k < a->rows * a->columns && status == BG_OK; k++)
+        bg_error_measure_exactly(
+            c->errors + k, &c->checker->tolerance, a->entries + k,
+            fmpq_mat_entry(truth, k / a->columns, first + k % a->columns));
+    fmpq_mat_clear(truth);
+    fmpq_poly_clear(legendre);
+    return status;
+}
+
+/* Raises the digits until no error demands more, or no more can be had. */
+static bg_status
+find_errors(comparison *c)
+{
+    slong digits = FLINT_MAX(c->context->options.digits,
+                             c->array->resolution.digits + BG_SPARE_DIGITS);
+
+    for (bool first = true; digits > 0; first = false)
+    {
+        c->bits = bg_bits_for_digits(digits);
+
+        const bg_status status = find_truth(c);
+
+        if (status != BG_OK && !first)
+            bg_clauses_add(&c->findings->note,
+                           bg_text_format("the reference cannot have %ld "
+                                          "digits: %s",
+                                          digits, c->context->message));
+        if (status != BG_OK)
+            return first ? status : bg_checkpoint(c->context, NULL, 0);
+        digits = measure(c, digits);
+        if (digits > 0 && bg_exact_obstacle(c->checker->problem) == NULL &&
+            (c->findings->kind != BG_CHECK_COEFFICIENTS ||
+             bg_exact_is_affordable(c->checker->problem, c->space.degree)))
+            return measure_exactly(c);
+    }
+    return BG_OK;
+}
+
+/* The error above which an entry is pointed at without a tolerance: what
    printing and floats explain among the entries of its row and column. */
 static void
 set_threshold(arb_t threshold, const comparison *c, arb_srcptr row_size,
               arb_srcptr column_size)
 {
-    const bg_resolution *printed = &c->array.resolution;
+    const bg_resolution *printed = &c->array->resolution;
     const bool short_numbers = printed->digits < 3;
     const slong digits = short_numbers
                              ? TRUSTED_DIGITS
                              : FLINT_MIN(printed->digits, TRUSTED_DIGITS);
     arb_t size;
 
-    arb_set(threshold, c->checker->tolerance);
-    if (arb_is_finite(threshold))
-        return;
     arb_init(size);
     arb_min(size, row_size, column_size, PREC);
     arb_zero(threshold);
@@ -118,9 +211,8 @@ entry_name(const comparison *c, slong i, slong j)
     const bg_check_kind kind = c->findings->kind;
 
     if (kind == BG_CHECK_COEFFICIENTS)
-        return bg_text_format("a_%ld",
-                              bg_space_index(c->space, c->checker->basis, i));
-    if (kind == BG_CHECK_RHS || j == c->array.rows)
+        return bg_text_format("a_%ld", bg_space_index(c->space, c->basis, i));
+    if (kind == BG_CHECK_RHS || j == c->array->rows)
         return bg_text_format("F[%ld]", i + 1);
     return bg_text_format("D[%ld,%ld]", i + 1, j + 1);
 }
@@ -130,9 +222,12 @@ list_entry(const comparison *c, slong i, slong j, const arb_t error)
 {
     bg_table *table = c->findings->details;
     const slong row = bg_table_append_row(table);
-    const arb_srcptr values[] = {arb_mat_entry(c->given, i, j),
-                                 arb_mat_entry(c->truth, i, j), error};
+    arb_t given;
+    const arb_srcptr values[] = {given, arb_mat_entry(c->truth, i, j), error};
 
+    arb_init(given);
+    bg_field_get_arb(given, c->array->entries + i * c->array->columns + j,
+                     PREC);
     bg_table_set_cell(table, row, 0, entry_name(c, i, j));
     for (slong k = 0; k < 3; k++)
         bg_table_set_cell(table, row, k + 1,
@@ -141,13 +236,14 @@ list_entry(const comparison *c, slong i, slong j, const arb_t error)
                                     values[k], k < 2 ? 2 * BG_REPORT_DIGITS
                                                      : BG_REPORT_DIGITS)
                               : bg_text_copy("nan"));
+    arb_clear(given);
 }
 
 /* `sizes` gets the largest true entry of each row, then of each column. */
 static void
-measure_entries(arb_ptr sizes, comparison *c)
+find_sizes(arb_ptr sizes, const comparison *c)
 {
-    const bg_array *a = &c->array;
+    const bg_array *a = c->array;
     arb_t size;
 
     arb_init(size);
@@ -156,8 +252,6 @@ measure_entries(arb_ptr sizes, comparison *c)
         {
             arb_ptr row = sizes + i, column = sizes + a->rows + j;
 
-            bg_field_get_arb(arb_mat_entry(c->given, i, j),
-                             a->entries + i * a->columns + j, c->bits + PREC);
             arb_abs(size, arb_mat_entry(c->truth, i, j));
             arb_max(row, row, size, PREC);
             arb_max(column, column, size, PREC);
@@ -171,74 +265,90 @@ measure_entries(arb_ptr sizes, comparison *c)
 }
 
 static void
-compare_entries(comparison *c)
+compare_entries(const comparison *c)
 {
     static const char *const names[] = {"entry", "given", "expected", "error"};
-    const bg_array *a = &c->array;
+    const bg_array *a = c->array;
     bg_tally *tally = c->findings->tallies;
-    const slong count = a->rows + a->columns;
-    arb_ptr sizes = _arb_vec_init(count + 2), error = sizes + count;
+    const slong count = a->rows + a->columns, total = a->rows * a->columns;
+    arb_ptr sizes = _arb_vec_init(count + 1), threshold = sizes + count;
     slong differing = 0;
 
     c->findings->rows = a->rows;
     c->findings->details = bg_table_new(0, 4, names);
-    measure_entries(sizes, c);
-    for (slong i = 0; i < a->rows; i++)
-        for (slong j = 0; j < a->columns; j++)
+    find_sizes(sizes, c);
+    for (slong k = 0; k < total; k++)
+    {
+        const slong i = k / a->columns, j = k % a->columns;
+        const bg_error *error = c->errors + k;
+
+        if (bg_tally_add(tally, error, a->lines[k]))
         {
-            arb_sub(error, arb_mat_entry(c->given, i, j),
-                    arb_mat_entry(c->truth, i, j), PREC);
-            if (bg_tally_add(tally, error, a->lines[i * a->columns + j]))
-            {
-                flint_free(tally->where);
-                tally->where = entry_name(c, i, j);
-            }
-            set_threshold(error + 1, c, sizes + i, sizes + a->rows + j);
-            if ((!arb_is_finite(error) || arb_gt(error, error + 1)) &&
-                ++differing <= MOST_LISTED)
-                list_entry(c, i, j, error);
+            flint_free(tally->where);
+            tally->where = entry_name(c, i, j);
         }
+        set_threshold(threshold, c, sizes + i, sizes + a->rows + j);
+        if ((error->verdict == BG_NO_VERDICT ? arb_gt(error->size, threshold)
+                                             : error->verdict == BG_FAILS) &&
+            ++differing <= MOST_LISTED)
+            list_entry(c, i, j, error->size);
+    }
     if (differing > 0)
-        bg_findings_note(c->findings,
-                         bg_text_format("%ld of %ld entries differ%s",
-                                        differing, a->rows * a->columns,
-                                        differing > 1 ? "" : "s"));
-    _arb_vec_clear(sizes, count + 2);
+        bg_clauses_add(&c->findings->note,
+                       bg_text_format("%ld of %ld entries differ%s", differing,
+                                      total, differing > 1 ? "" : "s"));
+    _arb_vec_clear(sizes, count + 1);
+}
+
+static void
+describe(const comparison *c)
+{
+    char *first = entry_name(c, 0, 0);
+    char *last = entry_name(c, c->array->rows - 1,
+                            FLINT_MIN(c->array->columns, c->array->rows) - 1);
+
+    bg_clauses_add(
+        &c->findings->judged,
+        bg_text_format("%s to %s%s, in the %s basis", first, last,
+                       c->array->columns > c->array->rows ? " and F" : "",
+                       bg_basis_names[c->basis]));
+    flint_free(first);
+    flint_free(last);
 }
 
 bg_status
-bg_check_array(bg_context *context, bg_findings *findings,
-               const bg_checker *checker, bg_scanner *scanner)
+bg_check_entries(bg_inspection *inspection, bg_array *array,
+                 bg_caption caption)
 {
-    comparison c = {
-        .context = context, .checker = checker, .findings = findings};
-
-    if (checker->reference.degree == 0)
-        return bg_fail(
-            context, BG_BAD_INPUT,
-            "coefficients, D and F belong to a degree, and none was "
-            "given");
-
-    bg_status status =
-        bg_study_space(context, &c.space, checker->problem,
-                       checker->reference.degree, checker->basis);
+    comparison c = {.context = inspection->context,
+                    .checker = inspection->checker,
+                    .array = array};
+    bg_status status = bg_shape_space(inspection, &c.space, &caption);
 
     if (status == BG_OK)
-        status = bg_shape_read(context, &c.array, &findings->kind, &c.space,
-                               checker, scanner);
+        status = bg_shape_classify(c.context, &caption, &c.space, array);
+    if (status == BG_OK)
+        status = bg_findings_new(inspection, &c.findings, caption.kind,
+                                 caption.degree, c.space.degree);
+    if (status != BG_OK)
+        return status;
+
+    const slong total = array->rows * array->columns;
+
+    c.basis = caption.basis;
+    c.errors = flint_malloc((size_t) total * sizeof(bg_error));
+    for (slong k = 0; k < total; k++)
+        arb_init(c.errors[k].size);
+    arb_mat_init(c.truth, array->rows, array->columns);
+    status = find_errors(&c);
     if (status == BG_OK)
     {
-        c.bits = bg_bits_for_digits(
-            FLINT_MAX(context->options.digits,
-                      c.array.resolution.digits + BG_SPARE_DIGITS));
-        arb_mat_init(c.given, c.array.rows, c.array.columns);
-        arb_mat_init(c.truth, c.array.rows, c.array.columns);
-        status = find_truth(&c);
-        if (status == BG_OK)
-            compare_entries(&c);
-        arb_mat_clear(c.given);
-        arb_mat_clear(c.truth);
+        compare_entries(&c);
+        describe(&c);
     }
-    bg_array_clear(&c.array);
+    for (slong k = 0; k < total; k++)
+        arb_clear(c.errors[k].size);
+    flint_free(c.errors);
+    arb_mat_clear(c.truth);
     return status;
 }

@@ -63,7 +63,6 @@ bg_study_error(char **text, arb_poly_t series, bg_error_study *errors,
     const slong digits = context->options.digits;
     const slong bits = bg_bits_for_digits(digits) + 8;
     bg_status status = require(errors, digits + SPARE_DIGITS);
-    const char *unproven;
     arb_t distance;
 
     *text = NULL;
@@ -73,7 +72,7 @@ bg_study_error(char **text, arb_poly_t series, bg_error_study *errors,
         const bg_solution *solution = errors->reference.solution;
         const slong known = solution ? solution->digits : digits;
 
-        status = bg_approximant_series(context, series, &unproven,
+        status = bg_approximant_series(context, series, &errors->unproven,
                                        errors->reference.problem, degree,
                                        bg_bits_for_digits(known) + GUARD_BITS);
         if (status != BG_OK || solution == NULL)

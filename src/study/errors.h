@@ -11,9 +11,10 @@ typedef struct
     bg_context *context;
     bg_reference reference;
     slong float_bits;
-    arb_ptr truth;      /* the solution at the points of study/floats.h */
-    slong truth_digits; /* of those values */
-    char *trouble;      /* NULL, or why the solution has no more digits */
+    arb_ptr truth;        /* the solution at the points of study/floats.h */
+    slong truth_digits;   /* of those values */
+    char *trouble;        /* NULL, or why the solution has no more digits */
+    const char *unproven; /* NULL, or why the last approximant is estimated */
 } bg_error_study;
 
 void bg_error_study_init(bg_error_study *errors, bg_context *context,

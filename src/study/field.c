@@ -2,6 +2,11 @@
 
 #include "base/limits.h"
 
+enum
+{
+    WORD_DIGITS = FLINT_BITS * 3 / 10 /* that always fit a ulong */
+};
+
 static const char DIGITS[] = "0123456789";
 
 void
@@ -19,10 +24,18 @@ bg_field_clear(bg_field *field)
     fmpz_clear(field->denominator);
 }
 
-/* Compares with a lower-case word in ASCII, whatever the locale. A final star
-   in the word stands for any rest. */
-static bool
-spells(const char *text, const char *word)
+void
+bg_field_set(bg_field *copy, const bg_field *field)
+{
+    bg_field_clear(copy);
+    *copy = *field;
+    copy->text = "";
+    fmpz_init_set(copy->numerator, field->numerator);
+    fmpz_init_set(copy->denominator, field->denominator);
+}
+
+bool
+bg_text_spells(const char *text, const char *word)
 {
     for (; *word != '\0' && *word != '*'; word++, text++)
         if ((*text >= 'A' && *text <= 'Z' ? *text - 'A' + 'a' : *text) !=
@@ -60,7 +73,7 @@ is_not_finite(const char *text)
     if (strlen(text) >= 3 && text[strspn(text, "*")] == '\0')
         return true;
     for (size_t i = 0; i < sizeof words / sizeof *words; i++)
-        if (spells(text, words[i]))
+        if (bg_text_spells(text, words[i]))
             return true;
     return false;
 }
@@ -71,7 +84,9 @@ static slong
 read_digits(fmpz_t value, slong *trailing_zeros, const char *text,
             size_t length)
 {
-    char *digits = flint_calloc(length + 2, 1);
+    char few[WORD_DIGITS + 4] = "";
+    char *digits = length < sizeof few ? few : flint_calloc(length + 1, 1);
+    ulong word = 0;
     slong count = 0;
 
     *trailing_zeros = 0;
@@ -79,13 +94,15 @@ read_digits(fmpz_t value, slong *trailing_zeros, const char *text,
         if (text[i] >= (count > 0 ? '0' : '1') && text[i] <= '9')
         {
             digits[count++] = text[i];
+            word = 10 * word + (ulong) (text[i] - '0');
             *trailing_zeros = text[i] == '0' ? *trailing_zeros + 1 : 0;
         }
-    if (count == 0 || count > BG_MAX_FIELD_DIGITS)
-        fmpz_zero(value);
+    if (count <= WORD_DIGITS || count > BG_MAX_FIELD_DIGITS)
+        fmpz_set_ui(value, word);
     else
         (void) fmpz_set_str(value, digits, 10);
-    flint_free(digits);
+    if (digits != few)
+        flint_free(digits);
     return count;
 }
 
@@ -201,6 +218,22 @@ bg_field_get_arb(arb_t value, const bg_field *field, slong prec)
         (field->place < 0 ? arb_div : arb_mul)(value, numerator, value, prec);
         arb_clear(numerator);
     }
+}
+
+bool
+bg_field_get_fmpq(fmpq_t value, const bg_field *field)
+{
+    if (field->kind != BG_FIELD_NUMBER)
+        return false;
+    if (field->fraction)
+        fmpq_set_fmpz_frac(value, field->numerator, field->denominator);
+    else
+    {
+        fmpq_set_si(value, 10, 1);
+        fmpq_pow_si(value, value, field->place);
+        fmpq_mul_fmpz(value, value, field->numerator);
+    }
+    return true;
 }
 
 bool

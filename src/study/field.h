@@ -27,8 +27,21 @@ typedef struct
     bool fraction;
 } bg_field;
 
+/* Compares with a lower-case word in ASCII, whatever the locale. A final star
+   in the word stands for any rest. */
+bool bg_text_spells(const char *text, const char *word);
+
+static inline bool
+bg_text_starts(const char *text, const char *start)
+{
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
 void bg_field_init(bg_field *field);
 void bg_field_clear(bg_field *field);
+
+/* The copy has no text. */
+void bg_field_set(bg_field *copy, const bg_field *field);
 
 /* `text` has no blanks or quotes around it. A comma in it is a decimal mark.
  */
@@ -42,6 +55,9 @@ bg_field_is_numeric(const bg_field *field)
 }
 
 void bg_field_get_arb(arb_t value, const bg_field *field, slong prec);
+
+/* False if the field is no number. */
+bool bg_field_get_fmpq(fmpq_t value, const bg_field *field);
 
 /* Whether the field is a small whole number; if so, sets `*value`. */
 bool bg_field_get_integer(slong *value, const bg_field *field);

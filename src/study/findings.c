@@ -1,131 +1,285 @@
-/* Gathering errors, and saying what limits their measurement. */
+/* The findings on a file, and their rows in the summary. */
 
+#include "base/table.h"
 #include "base/text.h"
-#include "basis/model.h"
-#include "study/checker.h"
+#include "study/curve.h"
 
 enum
 {
     PREC = 64,
-    ROUNDED_DIGITS = 4 /* from which an x looks rounded */
+    MOST_FINDINGS = 2000
 };
 
-void
-bg_tally_init(bg_tally *tally)
+bg_status
+bg_findings_new(bg_inspection *inspection, bg_findings **findings,
+                bg_check_kind kind, slong label, slong degree)
 {
-    *tally = (bg_tally){0};
-    arb_init(tally->largest);
-    arb_init(tally->squares);
+    bg_findings **last = &inspection->findings;
+
+    if (inspection->count == MOST_FINDINGS)
+        return bg_fail(inspection->context, BG_BAD_INPUT,
+                       "line %ld: the file is past the limit of %d tables or "
+                       "degrees",
+                       inspection->scanner.line, MOST_FINDINGS);
+    while (*last != NULL)
+        last = &(*last)->next;
+
+    bg_findings *own = *findings = *last = flint_malloc(sizeof *own);
+
+    inspection->count++;
+    *own = (bg_findings){
+        .kind = kind, .label = label, .degree = degree, .certainty = BG_EXACT};
+    bg_tally_init(own->tallies);
+    bg_tally_init(own->tallies + 1);
+    arb_init(own->scale);
+    arb_init(own->spacing);
+    arb_indeterminate(own->spacing);
+    return BG_OK;
 }
 
 void
-bg_tally_clear(bg_tally *tally)
+bg_findings_free(bg_findings *findings)
 {
-    arb_clear(tally->largest);
-    arb_clear(tally->squares);
-    flint_free(tally->where);
-}
-
-bool
-bg_tally_add(bg_tally *tally, arb_t error, slong line)
-{
-    if (!arb_is_finite(error))
+    for (bg_findings *next; findings != NULL; findings = next)
     {
-        if (tally->not_finite++ == 0)
-            tally->first_not_finite = line;
-        return tally->not_finite == 1;
+        next = findings->next;
+        bg_curve_free(findings->curve);
+        for (int i = 0; i < 2; i++)
+        {
+            bg_tally_clear(findings->tallies + i);
+            flint_free(findings->span[i]);
+        }
+        arb_clear(findings->scale);
+        arb_clear(findings->spacing);
+        flint_free(findings->reason);
+        bg_string_clear(&findings->judged.list);
+        bg_string_clear(&findings->note.list);
+        bg_table_free(findings->details);
+        flint_free(findings);
     }
-    arb_abs(error, error);
-    arb_addmul(tally->squares, error, error, PREC);
-    mag_max(arb_radref(tally->largest), arb_radref(tally->largest),
-            arb_radref(error));
-    if (tally->count++ > 0 &&
-        arf_cmp(arb_midref(error), arb_midref(tally->largest)) <= 0)
-        return false;
-    arf_set(arb_midref(tally->largest), arb_midref(error));
-    return tally->not_finite == 0;
 }
 
 void
-bg_findings_note(bg_findings *findings, char *clause)
+bg_findings_rest_on(bg_findings *findings, bg_certainty certainty,
+                    const char *reason)
 {
-    char *before = findings->note;
-
-    findings->note = before ? bg_text_format("%s; %s", before, clause)
-                            : bg_text_copy(clause);
-    flint_free(before);
-    flint_free(clause);
+    findings->certainty = FLINT_MIN(findings->certainty, certainty);
+    if (findings->reason == NULL && reason != NULL)
+        findings->reason = bg_text_copy(reason);
 }
 
-/* The largest |u| or |u'| on the interval, roughly. */
+bg_table *
+bg_summary_new(void)
+{
+    static const char *const names[] = {"file",
+                                        "kind",
+                                        "rows",
+                                        "max_error",
+                                        "max_error_at",
+                                        "rms_error",
+                                        "correct_digits",
+                                        "max_du_error",
+                                        "max_du_error_at",
+                                        "order",
+                                        "reference",
+                                        "pass",
+                                        "note",
+                                        "verdict",
+                                        "degree",
+                                        "reference_degree",
+                                        "reason",
+                                        "judged",
+                                        "from",
+                                        "to",
+                                        "left_out"};
+
+    return bg_table_new(0, sizeof names / sizeof *names, names);
+}
+
+/* Sets a cell of the last row. */
 static void
-set_scale(arb_t scale, const bg_solution *solution, int order)
+put(bg_table *table, const char *column, char *text)
 {
-    arf_t peak;
-
-    arf_init(peak);
-    for (slong i = 0; i < solution->view_count; i++)
-    {
-        bg_chebyshev_peak(peak,
-                          order ? solution->views[i].slope
-                                : solution->function.pieces[i].series,
-                          MAG_BITS);
-        arf_max(arb_midref(scale), arb_midref(scale), peak);
-    }
-    mag_set(arb_radref(scale), solution->error[order]);
-    arf_clear(peak);
+    bg_table_set_cell(table, bg_table_rows(table) - 1,
+                      bg_table_column(table, column), text);
 }
 
-/* Says so if the largest error is of the size of `effect`. */
 static void
-note_rounding(bg_findings *findings, const char *name, const mag_t effect)
+put_copy(bg_table *table, const char *column, const char *text)
 {
-    mag_t ratio;
-
-    mag_init(ratio);
-    arb_get_mag(ratio, findings->tallies->largest);
-    mag_div(ratio, ratio, effect);
-    if (mag_cmp_2exp_si(ratio, 1) <= 0 && mag_cmp_2exp_si(ratio, -5) >= 0)
-    {
-        char *size = bg_decimal_bound(effect);
-
-        bg_findings_note(
-            findings,
-            bg_text_format(
-                "the rounding of %s limits what can be measured, to %s", name,
-                size));
-        flint_free(size);
-    }
-    mag_clear(ratio);
+    put(table, column, text != NULL ? bg_text_copy(text) : NULL);
 }
 
-void
-bg_findings_weigh(bg_findings *findings, const bg_solution *solution,
-                  const bg_resolution resolutions[2], slong clamped)
+static char *
+spell_error(const bg_tally *tally, const arb_t error)
 {
-    const bg_problem *problem = solution->problem;
-    arb_t slope;
-    mag_t effect;
+    return tally->not_finite > 0
+               ? bg_text_copy("inf")
+               : bg_decimal_known_digits(error, BG_REPORT_DIGITS);
+}
 
-    arb_init(slope);
-    mag_init(effect);
-    set_scale(findings->scale, solution, 0);
-    set_scale(slope, solution, 1);
-    bg_resolution_unit(effect, resolutions);
-    arb_get_mag(arb_radref(slope), slope);
-    mag_mul(effect, effect, arb_radref(slope));
-    mag_mul_2exp_si(effect, effect, -1);
-    if (resolutions->digits >= ROUNDED_DIGITS || clamped > 0)
-        note_rounding(findings, problem->variable_name, effect);
-    bg_resolution_unit(effect, resolutions + 1);
-    mag_mul_2exp_si(effect, effect, -1);
-    note_rounding(findings, problem->unknown_name, effect);
-    if (clamped > 0)
-        bg_findings_note(
-            findings,
-            bg_text_format(
-                "%ld point%s just outside the interval, and taken for its end",
-                clamped, clamped > 1 ? "s are" : " is"));
-    arb_clear(slope);
-    mag_clear(effect);
+/* Rounded down, and never more than the reference can vouch for. */
+static char *
+spell_correct_digits(const bg_findings *findings)
+{
+    const bg_tally *tally = findings->tallies;
+    arb_t ratio;
+
+    if (tally->not_finite > 0)
+        return bg_text_copy("0.0");
+    if (arf_is_zero(tally->upper))
+        return bg_text_copy("inf");
+    arb_init(ratio);
+    arb_set_arf(ratio, tally->upper);
+    if (arb_contains_zero(findings->scale))
+        arb_inv(ratio, ratio, PREC);
+    else
+        arb_div(ratio, findings->scale, ratio, PREC);
+    arb_log_base_ui(ratio, ratio, 10, PREC);
+
+    const long tenths = lround(
+        floor(10 * fmax(arf_get_d(arb_midref(ratio), ARF_RND_DOWN), 0)));
+
+    arb_clear(ratio);
+    return bg_text_format("%ld.%ld", tenths / 10, tenths % 10);
+}
+
+/* The power of the spacing at which the error changed from the values before.
+   Approximants of two degrees have none. */
+static void
+put_order(bg_checker *checker, const bg_findings *findings,
+          const arb_t largest)
+{
+    arb_ptr order = checker->error, spacing = checker->spacing;
+
+    arb_div(order, order, largest, PREC);
+    arb_log(order, order, PREC);
+    arb_div(spacing, spacing, findings->spacing, PREC);
+    arb_log(spacing, spacing, PREC);
+    arb_div(order, order, spacing, PREC);
+    if (findings->tallies->not_finite == 0 &&
+        findings->degree == checker->reference.degree &&
+        arf_cmpabs_2exp_si(arb_midref(spacing), -8) > 0)
+        put(checker->summary, "order",
+            bg_decimal_at_place(order, -2, BG_POSITIONAL));
+    arb_set(spacing, findings->spacing);
+    arb_set(order, largest);
+    if (findings->tallies->not_finite > 0 ||
+        findings->degree != checker->reference.degree)
+        arb_indeterminate(order);
+}
+
+static void
+put_errors(bg_checker *checker, bg_findings *findings)
+{
+    static const char *const keys[2][2] = {
+        {"max_error", "max_error_at"}, {"max_du_error", "max_du_error_at"}};
+    bg_table *summary = checker->summary;
+    bg_tally *tally = findings->tallies;
+    arb_t largest;
+
+    arb_init(largest);
+    for (int i = 1; i >= 0; i--)
+    {
+        bg_tally_largest(largest, tally + i);
+        if (tally[i].where != NULL)
+            put(summary, keys[i][0], spell_error(tally + i, largest));
+        put_copy(summary, keys[i][1], tally[i].where);
+    }
+    if (tally->where != NULL)
+    {
+        arb_div_si(tally->squares, tally->squares, tally->count, PREC);
+        arb_sqrtpos(tally->squares, tally->squares, PREC);
+        put(summary, "rms_error", spell_error(tally, tally->squares));
+        put(summary, "correct_digits", spell_correct_digits(findings));
+        put_order(checker, findings, largest);
+    }
+    arb_clear(largest);
+}
+
+static void
+put_verdict(bg_table *summary, bg_findings *findings)
+{
+    static const char *const verdicts[][2] = {
+        [BG_NO_VERDICT] = {"none", ""},
+        [BG_PASSES] = {"passes", "true"},
+        [BG_UNDECIDED] = {"undecided", "false"},
+        [BG_FAILS] = {"fails", "false"}};
+    const bg_tally *tally = findings->tallies;
+    const bg_verdict verdict = FLINT_MAX(tally[0].verdict, tally[1].verdict);
+
+    for (int i = 0; i < 2; i++)
+    {
+        if (tally[i].not_finite > 0)
+            bg_clauses_add(
+                &findings->note,
+                bg_text_format("%s NaN or Inf %ld time%s, first at line %ld",
+                               i ? "u' is" : "the file has",
+                               tally[i].not_finite,
+                               tally[i].not_finite > 1 ? "s" : "",
+                               tally[i].first_not_finite));
+        if (tally[i].undecided > 0 && verdict == BG_UNDECIDED)
+            bg_clauses_add(
+                &findings->note,
+                bg_text_format("the reference cannot tell %ld error%s%s from "
+                               "the tolerance, first at line %ld",
+                               tally[i].undecided,
+                               tally[i].undecided > 1 ? "s" : "",
+                               i ? " of u'" : "", tally[i].first_undecided));
+    }
+    put_copy(summary, "verdict", verdicts[verdict][0]);
+    put_copy(summary, "pass", verdicts[verdict][1]);
+}
+
+static void
+add_row(bg_inspection *inspection, bg_findings *findings, const char *name)
+{
+    static const char *const certainties[] = {"estimated", "proven", "exact"};
+    bg_table *summary = inspection->checker->summary;
+
+    (void) bg_table_append_row(summary);
+    put_copy(summary, "file", name);
+    put_copy(summary, "kind", bg_check_kinds[findings->kind]);
+    put(summary, "rows", bg_text_format("%ld", findings->rows));
+    if (findings->label > 0)
+        put(summary, "degree", bg_text_format("%ld", findings->label));
+    if (findings->degree > 0)
+        put(summary, "reference_degree",
+            bg_text_format("%ld", findings->degree));
+    put_errors(inspection->checker, findings);
+    put_verdict(summary, findings);
+    put_copy(summary, "reference", certainties[findings->certainty]);
+    put_copy(summary, "reason", findings->reason);
+    put_copy(summary, "judged", findings->judged.list.text);
+    put_copy(summary, "from", findings->span[0]);
+    put_copy(summary, "to", findings->span[1]);
+    put_copy(summary, "left_out",
+             inspection->scanner.source.queue.left_out.list.text);
+    put_copy(summary, "note", findings->note.list.text);
+}
+
+bg_table *
+bg_summarise(bg_inspection *inspection, const char *name)
+{
+    static const char *const names[2][6] = {
+        {"entry", "given", "expected", "error", "x", "result"},
+        {"x", "error", "entry", "given", "expected", "result"}};
+    bg_table *details = bg_table_new(
+        0, 6, names[inspection->findings->kind == BG_CHECK_VALUES]);
+
+    for (bg_findings *own = inspection->findings; own != NULL; own = own->next)
+    {
+        const long result = bg_table_rows(inspection->checker->summary);
+
+        add_row(inspection, own, name);
+        for (long row = 0; row < bg_table_rows(own->details); row++)
+        {
+            (void) bg_table_append_row(details);
+            put(details, "result", bg_text_format("%ld", result));
+            for (long i = 0; i < bg_table_columns(own->details); i++)
+                put_copy(details, bg_table_name(own->details, i),
+                         bg_table_cell(own->details, row, i));
+        }
+    }
+    return details;
 }

@@ -10,12 +10,6 @@ enum
 static const char BLANKS[] = " \t";
 
 void
-bg_record_init(bg_record *record)
-{
-    *record = (bg_record){0};
-}
-
-void
 bg_record_clear(bg_record *record)
 {
     for (slong i = 0; i < record->capacity; i++)
@@ -116,6 +110,38 @@ cut_field(char *text, char separator)
     return NULL;
 }
 
+/* Whether a sign starts a second number, as in "0.25-0.50". Without a point
+   after it, it starts an exponent that lost its letter. */
+static bool
+parts_numbers(const char *sign)
+{
+    return (*sign == '-' || *sign == '+') && sign[-1] >= '0' &&
+           sign[-1] <= '9' && sign[1 + strspn(sign + 1, "0123456789")] == '.';
+}
+
+/* A copy with a blank between such numbers. */
+static char *
+copy_apart(const char *text)
+{
+    char *copy = flint_malloc(2 * strlen(text) + 1), *to = copy;
+
+    while (*text != '\0')
+    {
+        const size_t length = FLINT_MAX(strcspn(text, BLANKS), 1);
+        const bool numeric = strspn(text, "0123456789.+-eEdD") >= length;
+
+        for (size_t i = 0; i < length; i++)
+        {
+            if (numeric && i > 0 && parts_numbers(text + i))
+                *to++ = ' ';
+            *to++ = text[i];
+        }
+        text += length;
+    }
+    *to = '\0';
+    return copy;
+}
+
 void
 bg_record_split(bg_record *record, const char *text, char separator)
 {
@@ -129,7 +155,7 @@ bg_record_split(bg_record *record, const char *text, char separator)
         start = text;
     else
         start += sign + strspn(start + sign, BLANKS);
-    record->buffer = bg_text_copy(start);
+    record->buffer = (separator == ' ' ? copy_apart : bg_text_copy)(start);
     drop_trailing_comment(record->buffer);
 
     char *next = record->buffer;
@@ -148,4 +174,37 @@ bg_record_split(bg_record *record, const char *text, char separator)
             record->count = i + 1;
         }
     }
+}
+
+bg_status
+bg_record_require_number(bg_context *context, const bg_record *record,
+                         slong column, slong line)
+{
+    if (column >= record->count ||
+        record->fields[column].kind == BG_FIELD_EMPTY)
+        return bg_fail(context, BG_BAD_INPUT, "line %ld: field %ld is empty",
+                       line, column + 1);
+
+    const bg_field *field = record->fields + column;
+
+    if (field->kind != BG_FIELD_TEXT && field->kind != BG_FIELD_OUT_OF_RANGE)
+        return BG_OK;
+    return bg_fail(context, BG_BAD_INPUT, "line %ld, field %ld: '%.40s' %s",
+                   line, column + 1, field->text,
+                   field->kind == BG_FIELD_OUT_OF_RANGE
+                       ? "is past the limit on digits or exponents"
+                   : bg_is_run_together(field->text)
+                       ? "seems to be numbers run together; print a blank "
+                         "between them"
+                       : "is not a number");
+}
+
+bool
+bg_is_run_together(const char *text)
+{
+    const char *first = strchr(text, '.');
+
+    return first != NULL && strcspn(first + 1, ".") > 2 &&
+           strchr(first + 1, '.') != NULL &&
+           text[strspn(text, "0123456789.+-eEdD")] == '\0';
 }

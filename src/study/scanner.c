@@ -11,51 +11,48 @@ enum
 /* In the order of preference. */
 static const char SEPARATORS[] = ",;\t |";
 
-static bool
-is_blank_row(const char *text)
+/* The next line of this table. `*text` is allocated, or NULL at its end. */
+static bg_status
+read_line(bg_context *context, char **text, bg_scanner *scanner)
 {
-    const size_t length = strspn(text, " \t,;\"|");
+    bg_item item;
+    const bg_status status = bg_source_next(context, &item, &scanner->source);
 
-    /* Also a Markdown fence, and a rule under a header, as --- or ===. */
-    return text[length] == '\0' || strncmp(text, "```", 3) == 0 ||
-           (text[strspn(text, " \t|:+-=")] == '\0' &&
-            (strstr(text, "---") != NULL || strstr(text, "===") != NULL));
+    *text = item.text;
+    scanner->line = item.line;
+    scanner->ended = item.text == NULL;
+    scanner->next_caption = item.caption;
+    return status;
 }
 
 /* Of a run of comments only the last is kept, which may be a header. */
 static bg_status
 read_sample(bg_context *context, bg_scanner *scanner)
 {
-    bool found = true, after_comment = false;
+    bool after_comment = false;
     size_t bytes = 0;
 
     while (scanner->sample_count < BG_SAMPLE_RECORDS &&
-           bytes < (size_t) BG_MAX_LINE_BYTES)
+           (bytes < (size_t) BG_MAX_LINE_BYTES ||
+            scanner->sample_count <= BG_MOST_TRANSPOSED))
     {
-        bg_status status = bg_lines_next(context, &found, &scanner->lines);
-        const char *text = scanner->lines.text;
+        char *text;
+        const bg_status status = read_line(context, &text, scanner);
 
-        if (status == BG_OK)
-            status = bg_checkpoint(context, NULL, 0);
-        if (status != BG_OK || !found)
-        {
-            scanner->whole = true;
+        if (text == NULL)
             return status;
-        }
-        if (is_blank_row(text))
-            continue;
-        if (scanner->sample_count == 0 &&
-            strncmp(text, "%%MatrixMarket", 14) == 0)
-            scanner->banner = bg_text_copy(text);
         bg_record_split(&scanner->row, text, ' ');
-        if (scanner->row.comment && scanner->row.count == 0)
+        if (scanner->row.count == 0)
+        {
+            flint_free(text);
             continue;
+        }
         if (scanner->row.comment && after_comment)
             flint_free(scanner->sample[--scanner->sample_count]);
         after_comment = scanner->row.comment;
-        bytes += scanner->lines.length;
-        scanner->sample[scanner->sample_count] = bg_text_copy(text);
-        scanner->sample_lines[scanner->sample_count++] = scanner->lines.number;
+        bytes += strlen(text);
+        scanner->sample[scanner->sample_count] = text;
+        scanner->sample_lines[scanner->sample_count++] = scanner->line;
     }
     return BG_OK;
 }
@@ -103,19 +100,29 @@ has_digit(const char *text)
     return strpbrk(text, "0123456789") != NULL;
 }
 
-/* pandas numbers the columns of a frame that has no names: ",0,1". */
-static bool
-counts_columns(const bg_record *row)
+bool
+bg_record_counts_columns(const bg_record *row, slong first)
 {
-    for (slong i = 1; i < row->count; i++)
+    for (slong i = first; i < row->count; i++)
     {
         slong value;
 
-        if (!bg_field_get_integer(&value, row->fields + i) || value != i - 1 ||
-            row->fields[i].mark != 0)
+        if (!bg_field_get_integer(&value, row->fields + i) ||
+            value != i - first || row->fields[i].mark != 0)
             return false;
     }
-    return row->count > 2 && row->fields[0].kind == BG_FIELD_EMPTY;
+    return row->count > first;
+}
+
+/* pandas numbers the columns of a frame that has no names, and leaves its
+   index without one: ",0,1" in a file, "0 1" on the screen. */
+static bool
+heads_index(const bg_record *row, slong width)
+{
+    return row->fields[0].kind == BG_FIELD_EMPTY
+               ? row->count == width && bg_record_counts_columns(row, 1)
+               : row->count == width - 1 && row->count > 1 &&
+                     bg_record_counts_columns(row, 0);
 }
 
 /* Whether a record before the table could be a row, damaged or not. Such a one
@@ -126,7 +133,7 @@ could_be_row(const bg_record *row, fit table)
     bool measured = false, all_digits = true;
     slong first = 0;
 
-    if (row->comment || row->numeric == 0 || counts_columns(row))
+    if (row->comment || row->numeric == 0 || heads_index(row, table.width))
         return false;
     while (row->fields[first].kind == BG_FIELD_EMPTY)
         first++;
@@ -155,7 +162,15 @@ fits_as_header(bg_scanner *scanner, slong index, char separator)
     bg_record_split(header, scanner->sample[index], separator);
     scanner->offset =
         own && !header->comment && header->count == scanner->width - 1;
-    return header->numeric == 0 && header->count > scanner->offset &&
+
+    /* Such a line introduces an array, as "ans =" or Julia's "3-element
+       Vector{Float64}:". */
+    if (!header->comment &&
+        strchr("=:",
+               scanner->sample[index][strlen(scanner->sample[index]) - 1]))
+        return false;
+    return (header->numeric == 0 || heads_index(header, scanner->width)) &&
+           header->count > scanner->offset &&
            (header->count + scanner->offset == scanner->width ||
             (own && separator != ' ' && header->count > scanner->width));
 }
@@ -176,8 +191,9 @@ header_rank(const bg_record *header)
     return 1 + 2 * familiar + !header->comment;
 }
 
-/* A header may be set apart otherwise than the rows. */
-static void
+/* A header may be set apart otherwise than the rows. Returns its place in
+   the sample, or -1. */
+static slong
 find_header(bg_scanner *scanner)
 {
     slong best_index = 0;
@@ -201,14 +217,41 @@ find_header(bg_scanner *scanner)
         }
     if (best_rank == 0 || !fits_as_header(scanner, best_index, best_separator))
         scanner->header.count = scanner->offset = 0;
+    return best_rank > 0 ? best_index : -1;
 }
 
+/* Names the lines above the rows that hold a number and are no header. */
+static bg_status
+skip_preamble(bg_context *context, bg_scanner *scanner, slong header)
+{
+    for (slong i = 0; i < scanner->first_row; i++)
+    {
+        bg_record *row = &scanner->row;
+
+        bg_record_split(row, scanner->sample[i], ' ');
+        if (row->comment || i == header)
+            continue;
+        if (bg_is_run_together(row->fields[0].text))
+            return bg_record_require_number(context, row, 0,
+                                            scanner->sample_lines[i]);
+        if (row->numeric == 0)
+            bg_record_split(row, scanner->sample[i], scanner->separator);
+        if (row->numeric > 0)
+            bg_scanner_leave_out(scanner,
+                                 bg_text_format("line %ld, which is text",
+                                                scanner->sample_lines[i]));
+    }
+    return BG_OK;
+}
+
+/* Leaves the width at 0 if there are no rows. */
 static bg_status
 find_table(bg_context *context, bg_scanner *scanner)
 {
     fit best = {0};
 
-    for (const char *next = scanner->banner ? " " : SEPARATORS; *next; next++)
+    for (const char *next = scanner->caption.market_rows ? " " : SEPARATORS;
+         *next; next++)
     {
         const fit own = try_separator(scanner, *next);
 
@@ -218,48 +261,139 @@ find_table(bg_context *context, bg_scanner *scanner)
             scanner->separator = *next;
         }
     }
-    scanner->width = best.width;
-    for (; best.width > 0 && scanner->first_row < scanner->sample_count;
-         scanner->first_row++)
+
+    /* After a table, a sentence with a number in it is no further one. */
+    if (scanner->tables > 0 && best.numeric < 2 && best.width > 2)
+        best.width = 0;
+    for (; scanner->first_row < scanner->sample_count; scanner->first_row++)
     {
         bg_record_split(&scanner->row, scanner->sample[scanner->first_row],
                         scanner->separator);
-        if (could_be_row(&scanner->row, best))
+        if (best.width > 0 && could_be_row(&scanner->row, best))
         {
+            scanner->width = best.width;
             scanner->position = scanner->first_row;
-            find_header(scanner);
-            return BG_OK;
+            return skip_preamble(context, scanner, find_header(scanner));
         }
     }
-    if (scanner->whole)
-        return bg_fail(context, BG_BAD_INPUT, "there are no rows of numbers");
-    return bg_fail(context, BG_BAD_INPUT,
-                   "there are no rows of numbers up to line %ld",
-                   scanner->lines.number);
+    if (!scanner->ended)
+        return bg_fail(context, BG_BAD_INPUT,
+                       "there are no rows of numbers up to line %ld",
+                       scanner->line);
+    return skip_preamble(context, scanner, -1);
 }
 
-bg_status
-bg_scanner_init(bg_context *context, bg_scanner *scanner, FILE *file)
+void
+bg_scanner_init(bg_scanner *scanner, FILE *file)
 {
-    *scanner = (bg_scanner){.separator = ' '};
-    bg_lines_init(&scanner->lines, file);
-    bg_record_init(&scanner->header);
-    bg_record_init(&scanner->row);
+    *scanner = (bg_scanner){0};
+    bg_source_init(&scanner->source, file);
+}
 
-    const bg_status status = read_sample(context, scanner);
+static void
+forget_table(bg_scanner *scanner)
+{
+    for (slong i = 0; i < scanner->sample_count; i++)
+        flint_free(scanner->sample[i]);
+    scanner->sample_count = scanner->first_row = scanner->position = 0;
+    scanner->width = scanner->header.count = scanner->offset = 0;
+    scanner->separator = ' ';
+    scanner->transposed = false;
+}
 
-    return status == BG_OK ? find_table(context, scanner) : status;
+static void
+take_caption(bg_scanner *scanner)
+{
+    bg_caption_clear(&scanner->caption);
+    if (scanner->next_caption != NULL)
+        scanner->caption = *scanner->next_caption;
+    flint_free(scanner->next_caption);
+    scanner->next_caption = NULL;
 }
 
 void
 bg_scanner_clear(bg_scanner *scanner)
 {
-    for (slong i = 0; i < scanner->sample_count; i++)
-        flint_free(scanner->sample[i]);
-    flint_free(scanner->banner);
-    bg_lines_clear(&scanner->lines);
+    forget_table(scanner);
+    take_caption(scanner);
+    bg_caption_clear(&scanner->caption);
+    bg_source_clear(&scanner->source);
     bg_record_clear(&scanner->header);
     bg_record_clear(&scanner->row);
+}
+
+static bg_status
+read_table(bg_context *context, bg_scanner *scanner)
+{
+    forget_table(scanner);
+
+    const bg_status status = read_sample(context, scanner);
+
+    scanner->whole = scanner->ended;
+    return status == BG_OK ? find_table(context, scanner) : status;
+}
+
+bg_status
+bg_scanner_next_table(bg_context *context, bool *found, bg_scanner *scanner)
+{
+    bg_status status = BG_OK;
+
+    *found = false;
+    while (status == BG_OK && !*found &&
+           (!scanner->ended || scanner->next_caption != NULL))
+    {
+        take_caption(scanner);
+        status = read_table(context, scanner);
+        *found = scanner->width > 0;
+    }
+    scanner->tables += *found;
+    if (status == BG_OK && scanner->tables == 0)
+        return bg_fail(context, BG_BAD_INPUT, "there are no rows of numbers");
+    return status;
+}
+
+bg_status
+bg_scanner_transpose(bg_context *context, bg_scanner *scanner)
+{
+    bg_queue *queue = &scanner->source.queue, turned = {0};
+    bg_status status = BG_OK;
+    bg_item item;
+
+    for (bool found = true; status == BG_OK && found;)
+    {
+        status = bg_scanner_next(context, &found, scanner);
+        if (status == BG_OK && found)
+            status = bg_queue_new_page(context, &turned, scanner->line);
+        for (slong i = 0; status == BG_OK && found && i < scanner->width; i++)
+        {
+            char *cell = bg_text_format("\"%s\"", scanner->row.fields[i].text);
+
+            bg_queue_hold(&turned, cell, scanner->line);
+            flint_free(cell);
+        }
+    }
+    (void) bg_queue_release(context, &turned, 0);
+
+    /* The new rows go before all that was read ahead. */
+    if (scanner->next_caption != NULL)
+        bg_queue_caption(&turned, *scanner->next_caption, 0);
+    flint_free(scanner->next_caption);
+    scanner->next_caption = NULL;
+    while (bg_queue_pop(&item, queue))
+        bg_queue_add(&turned, item);
+    while (bg_queue_pop(&item, &turned))
+        bg_queue_add(queue, item);
+    bg_queue_clear(&turned);
+    if (status == BG_OK)
+        status = read_table(context, scanner);
+    scanner->transposed = true;
+    return status;
+}
+
+void
+bg_scanner_leave_out(bg_scanner *scanner, char *clause)
+{
+    bg_clauses_add(&scanner->source.queue.left_out, clause);
 }
 
 bool
@@ -283,8 +417,11 @@ check_width(bg_context *context, const bg_scanner *scanner)
 {
     const bg_record *row = &scanner->row;
 
-    if (row->count == scanner->width || scanner->banner != NULL)
+    if (row->count == scanner->width)
         return BG_OK;
+    for (slong i = 0; i < row->count; i++)
+        if (bg_is_run_together(row->fields[i].text))
+            return bg_record_require_number(context, row, i, scanner->line);
     if (row->numeric == 0)
         return bg_fail(context, BG_BAD_INPUT,
                        "line %ld: '%.40s' is not a number; start a comment "
@@ -306,19 +443,16 @@ bg_scanner_next(bg_context *context, bool *found, bg_scanner *scanner)
 
     *found = bg_scanner_peek(scanner, &cursor);
     scanner->position = scanner->first_row + cursor;
-    while (!*found && !scanner->whole)
+    while (!*found && !scanner->ended)
     {
-        const bg_status status =
-            bg_lines_next(context, found, &scanner->lines);
+        char *text;
+        const bg_status status = read_line(context, &text, scanner);
 
-        if (status != BG_OK || !*found)
+        if (text == NULL)
             return status;
-        if (bg_interrupted(context))
-            return bg_checkpoint(context, NULL, 0);
-        scanner->line = scanner->lines.number;
-        bg_record_split(&scanner->row, scanner->lines.text,
-                        scanner->separator);
-        *found = !scanner->row.comment && !is_blank_row(scanner->lines.text);
+        bg_record_split(&scanner->row, text, scanner->separator);
+        flint_free(text);
+        *found = !scanner->row.comment;
     }
     return *found ? check_width(context, scanner) : BG_OK;
 }
@@ -336,18 +470,14 @@ bg_status
 bg_scanner_number(bg_context *context, const bg_field **field,
                   bg_scanner *scanner, slong column)
 {
+    const bg_status status = bg_record_require_number(context, &scanner->row,
+                                                      column, scanner->line);
+
+    if (status != BG_OK)
+        return status;
+
     const bg_field *own = scanner->row.fields + column;
 
-    if (column >= scanner->row.count || own->kind == BG_FIELD_EMPTY)
-        return bg_fail(context, BG_BAD_INPUT, "line %ld: field %ld is empty",
-                       scanner->line, column + 1);
-    if (own->kind == BG_FIELD_TEXT || own->kind == BG_FIELD_OUT_OF_RANGE)
-        return bg_fail(context, BG_BAD_INPUT,
-                       "line %ld, field %ld: '%.40s' %s", scanner->line,
-                       column + 1, own->text,
-                       own->kind == BG_FIELD_TEXT
-                           ? "is not a number"
-                           : "is past the limit on digits or exponents");
     if (own->kind == BG_FIELD_NUMBER && own->mark != 0)
     {
         if (scanner->mark != 0 && scanner->mark != own->mark)

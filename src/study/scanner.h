@@ -1,28 +1,32 @@
-/* A table of numbers in a text file, row by row. Its separator, header and
-   width are decided on the first records; later ones must fit or are errors.
+/* The tables of numbers in a file, row by row. The separator, header and width
+   of each are decided on its first records; later ones must fit or are errors.
  */
 
 #ifndef BG_STUDY_SCANNER_H
 #define BG_STUDY_SCANNER_H
 
-#include "study/lines.h"
-#include "study/record.h"
+#include "study/source.h"
 
 enum
 {
-    BG_SAMPLE_RECORDS = 256
+    BG_SAMPLE_RECORDS = 256,
+    BG_MOST_TRANSPOSED = 8 /* rows of a table with a point in each column */
 };
 
 /* It must stay at its address. */
 typedef struct
 {
-    bg_lines lines;
+    bg_source source;
+    slong tables; /* so far, with this one */
+    bg_caption caption, *next_caption;
+
     char *sample[BG_SAMPLE_RECORDS];
     slong sample_lines[BG_SAMPLE_RECORDS];
     slong sample_count, first_row, position;
-    bool whole; /* whether the sample is all of the file */
+    bool whole; /* whether the sample is all of the table */
+    bool ended; /* whether its last line has been read */
+    bool transposed;
 
-    char *banner; /* the first line of a Matrix Market file, or NULL */
     char separator, mark;
     slong width;
     bg_record header; /* without fields if there is none that fits */
@@ -32,12 +36,18 @@ typedef struct
     slong line;
 } bg_scanner;
 
-/* Fails if there are no rows. Clear the scanner whether or not it does. */
-bg_status bg_scanner_init(bg_context *context, bg_scanner *scanner,
-                          FILE *file);
+void bg_scanner_init(bg_scanner *scanner, FILE *file);
 void bg_scanner_clear(bg_scanner *scanner);
 
-/* Moves to the next row, of any width in a Matrix Market file. */
+/* Moves to the next table, once all rows of this one are read. Fails if the
+   file has none. */
+bg_status bg_scanner_next_table(bg_context *context, bool *found,
+                                bg_scanner *scanner);
+
+/* Makes rows of the columns of a table that is whole. */
+bg_status bg_scanner_transpose(bg_context *context, bg_scanner *scanner);
+
+/* Moves to the next row of the table. */
 bg_status bg_scanner_next(bg_context *context, bool *found,
                           bg_scanner *scanner);
 
@@ -51,5 +61,11 @@ const char *bg_scanner_name(const bg_scanner *scanner, slong column);
 /* The row's field in a column, which must be a number, NaN or Inf. */
 bg_status bg_scanner_number(bg_context *context, const bg_field **field,
                             bg_scanner *scanner, slong column);
+
+/* Names a part of the file that is not judged, in an allocated clause. */
+void bg_scanner_leave_out(bg_scanner *scanner, char *clause);
+
+/* Whether the fields from `first` on are 0, 1, 2, ... */
+bool bg_record_counts_columns(const bg_record *row, slong first);
 
 #endif

@@ -4,16 +4,19 @@
 #define BG_STUDY_SHAPE_H
 
 #include "basis/space.h"
-#include "study/array.h"
 #include "study/checker.h"
 
 /* Whether a table of unknown kind is a vector or a matrix. */
-bool bg_looks_like_array(const bg_checker *checker, bg_scanner *scanner);
+bool bg_looks_like_array(bg_inspection *inspection);
 
-/* Reads a zeroed array, and settles its kind. For coefficients that hold the
-   lift, the space loses its Dirichlet ends. */
-bg_status bg_shape_read(bg_context *context, bg_array *array,
-                        bg_check_kind *kind, bg_space *space,
-                        const bg_checker *checker, bg_scanner *scanner);
+/* The space at the degree of the reference for `caption`, whose basis it
+   settles. The degree is BG_LEFT_OUT if there is nothing to compare. */
+bg_status bg_shape_space(bg_inspection *inspection, bg_space *space,
+                         bg_caption *caption);
+
+/* Settles the kind by the shape. For coefficients that hold the lift, the
+   space loses its Dirichlet ends. */
+bg_status bg_shape_classify(bg_context *context, bg_caption *caption,
+                            bg_space *space, bg_array *array);
 
 #endif

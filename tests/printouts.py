@@ -1,0 +1,282 @@
+"""`check` reads what programs print and write, berngal included."""
+
+import json
+import math
+import unittest
+
+from support.cases import ROOT, berngal
+
+CASES = ROOT / "tests/cases/check"
+SINH = (CASES / "sinh.bvp").read_text()
+CUBIC = "u'' = 6x; u(0) = 0; u(1) = 1"
+
+# x^3 and its slope, with 0.0004 too much in u at 0.75.
+X = ["0.0", "0.25", "0.5", "0.75", "1.0"]
+U = ["0.0", "0.015625", "0.125", "0.422275", "1.0"]
+DU = ["0.0", "0.1875", "0.75", "1.6875", "3.0"]
+
+
+def rows(pattern, joiner="\n", columns=(X, U, DU)):
+    return joiner.join(pattern.format(*row, i=i, n=i + 1)
+                       for i, row in enumerate(zip(*columns)))
+
+
+def scaled(column):
+    return [f"{float(number) / 1000:.9f}" for number in column]
+
+
+def across(joiner=" ", part=slice(None), columns=(X, U, DU)):
+    return [joiner.join(column[part]) for column in columns]
+
+
+MARKET = "%%MatrixMarket matrix {} real general\n%\n"
+FORMS = {
+    "numpy": "array([" + rows("[{}, {}, {}]", ",\n       ")
+             + "],\n      dtype=float32)",
+    "numpy 2": "np.array([" + rows("[{}, {}, {}]", ",\n")
+               + "], shape=(5, 3), dtype=float32)",
+    "IPython": "Out[7]: array([" + rows("[{}, {}, {}]", ",\n") + "])",
+    "tuples": "[" + rows("(np.float64({}), np.float64({}), np.float64({}))",
+                         ", ") + "]",
+    "arrays": "(" + ", ".join(f"array([{row}])" for row in across(", ")) + ")",
+    "MATLAB": ">> A\n\nA =\n\n" + rows("  {}  {}  {}") + "\n\n>> ",
+    "MATLAB source": "A = [\n" + rows("{} {} {}") + "\n];\n",
+    "factor": "ans =\n\n   1.0e+03 *\n\n"
+              + rows(" {} {} {}", columns=map(scaled, (X, U, DU))),
+    "pages": "A =\n\n  Columns 1 through 2\n\n" + rows("{} {}")
+             + "\n\n  Column 3\n\n" + rows("{2}"),
+    "wide pages": "A =\n\n 1.0e+03 *\n\n Columns 1 through 3:\n\n" + "\n".join(
+        across(" ", slice(3), map(scaled, (X, U, DU))))
+        + "\n\n Columns 4 and 5:\n\n" + "\n".join(
+        across(" ", slice(3, 5), map(scaled, (X, U, DU)))),
+    "MATLAB table": "T =\n\n  5×3 table\n\n x u du\n ___ ___ ___\n\n"
+                    + rows("{} {} {}"),
+    "Octave": "# Created by Octave 8.4.0\n# name: A\n# type: matrix\n"
+              "# rows: 5\n# columns: 3\n" + rows(" {} {} {}") + "\n\n\n",
+    "Julia": "julia> A\n5×3 Matrix{Float64}:\n" + rows(" {} {} {}"),
+    "DataFrames": "5×3 DataFrame\n Row │ x u du\n     │ Float64 Float64 "
+                  "Float64\n─────┼────\n" + rows("   {n} │ {} {} {}"),
+    "R": "     [,1] [,2] [,3]\n" + rows("[{n},] {} {} {}"),
+    "R pages": "     [,1] [,2]\n" + rows("[{n},] {} {}") + "\n     [,3]\n"
+               + rows("[{n},] {2}"),
+    "R names": "     x u du\n" + rows("[{n},] {} {} {}"),
+    "R frame": '"","x","u","du"\n' + rows('"{n}",{},{},{}'),
+    "R vectors": "".join(f"[1] {a}\n[4] {b}\n" for a, b in zip(
+        across(" ", slice(3)), across(" ", slice(3, 5)))),
+    "pandas": "    0  1  2\n" + rows("{i}0 {} {} {}")
+              + "\n\n[5 rows x 3 columns]\n",
+    "pandas pages": "   x  u  \\\n" + rows("{i} {} {}") + "\n\n   du\n"
+                    + rows("{i} {2}"),
+    "pandas numbers": "0,1,2\n" + rows("{},{},{}"),
+    "pandas across": ",0,1,2,3,4\n" + "\n".join(
+        f"{i},{row}" for i, row in enumerate(across(","))),
+    "pandas across, no index": "0,1,2,3,4\n" + "\n".join(across(",")),
+    "Fortran": rows("{}{}{}", columns=(
+        [f"{float(a):+.6E}" for a in column] for column in (X, U, DU))),
+    "Fortran F": rows(" {}+{}+{}"),
+    "Mathematica": "Out[3]= {" + rows("{{{}, {}`15.9, {}}}", ",\n") + "}",
+    "Mathematica names": '{{"x", "u", "du"}, ' + rows("{{{}, {}, {}}}", ", ")
+                         + "}",
+    "across": "\n".join(across()),
+    "labels": "x,{}\nu,{}\ndu,{}".format(*across(",")),
+    "records": json.dumps([dict(x=float(x), u=float(u), du=float(du))
+                           for x, u, du in zip(X, U, DU)]),
+    "columns": json.dumps({"u": U, "x": X, "du": DU}, indent=1),
+    "lists": json.dumps([[*map(float, row)] for row in zip(X, U, DU)],
+                        indent=1),
+    "line break": '"x","u\n[m]","du",note\n' + rows('{},{},{},"a\n""b"",\n1"'),
+    "LaTeX": "\\begin{tabular}{rrr}\n\\toprule\n$x$ & $u$ & $u'$ \\\\\n"
+             "\\midrule\n" + rows("{} & {} & ${} \\cdot 10^{{0}}$ \\\\")
+             + "\n\\bottomrule\n\\end{tabular}\n",
+    "afterword": rows("{} {} {}") + "\n\nElapsed time is 0.25 seconds.\n",
+    "mmwrite": MARKET.format("array") + "5 3\n" + "\n".join(X + U + DU),
+    "mmwrite across": MARKET.format("array") + "3 5\n" + rows("{}\n{}\n{}"),
+    "mmwrite sums": MARKET.format("coordinate") + "5 3 25\n" + rows(
+        "{n} 1 {}\n{n} 2 1e-3\n{n} 2 {}\n{n} 3 {}\n{n} 2 -0.001"),
+}
+REFUSALS = [
+    ("[[0.0, 0.1, ..., 0.9, 1.0],\n [0.0, 0.1, ..., 0.7, 1.0]]", "not printed"),
+    ("2×99 Matrix{Float64}:\n 0.0 0.1 … 1.0\n 0.0 0.1 … 1.0", "not printed"),
+    (rows("{}{}{}"), "run together"),
+    ("0.2500000.015625\n" + rows("{} {}"), "run together"),
+    ("2.5e+03 *\n" + rows("{} {}"), "power of ten"),
+    ("Columns 1 and 2\n" + rows("{} {}") + "\nColumn 3\n1.0\n", "1 rows"),
+    ("Columns 1 and 2\n" + rows("{} {}") + "\nColumn 4\n1.0\n", "follow"),
+    ("A =\n\n" + rows("{} {}") + "\n\nB =\n\n" + rows("{} {}"), "another"),
+    ('x,u\n"0.5,0.125\n0.6,0.216\n', "quote"),
+    ('{"x": [0.0, 1.0], "u": [0.0', "JSON"),
+    ("3 1 4 1 5\n9 2 6 5 3\n", "no row runs"),
+    (rows("{} {}") + "\n\n0.5 oops\n", "line 7"),
+]
+
+
+def check(problem, text, *options):
+    return berngal("check", "-e", problem, "-", "-f", "json", *options,
+                   input=text)
+
+
+class Reading(unittest.TestCase):
+    def results(self, problem, text, *options, status=0):
+        done = check(problem, text, *options)
+        self.assertEqual(done.returncode, status, done.stderr + done.stdout)
+        return json.loads(done.stdout)["results"]
+
+    def case(self, name, *options, status=0):
+        return self.results(SINH, (CASES / name).read_text(encoding="utf-8"),
+                            *options, status=status)
+
+
+class OtherPrograms(Reading):
+    def test_every_form_gives_the_same_report(self):
+        for name, text in FORMS.items():
+            with self.subTest(name):
+                result, = self.results(CUBIC, text)
+                self.assertEqual(
+                    (result["rows"], result["max_error"],
+                     result["max_error_at"], float(result["max_du_error"])),
+                    (5, "0.000400000", "0.75", 0))
+
+    def test_refusals_name_their_cause(self):
+        for text, words in REFUSALS:
+            with self.subTest(text):
+                done = check(CUBIC, text)
+                self.assertEqual((done.returncode, done.stdout), (2, ""))
+                self.assertIn(words, done.stderr)
+
+    def test_files_of_sinh(self):
+        for name, count, tolerance in (
+                ("comment.txt", 11, 1e-15), ("fortran.txt", 6, 1e-6),
+                ("julia.txt", 6, 1e-5), ("matlab.txt", 6, 1e-4),
+                ("numbered_header.csv", 11, 1e-15),
+                ("numpy_repr.txt", 6, 1e-8), ("transposed.txt", 11, 1e-15)):
+            with self.subTest(name):
+                result, = self.case(name, "--tol", tolerance)
+                self.assertEqual((result["rows"], result["from"], result["to"]),
+                                 (count, "0", "1"))
+        self.case("transposed.txt", "--columns", "1,2", "--tol", 1e-15)
+        self.case("transposed.txt", "-n", 10, "--tol", 1e-9)
+
+    def test_what_is_left_out_is_named(self):
+        for name, column in (("ignored_values.txt", "uh"),
+                             ("ignored_slope.txt", "deriv")):
+            result, = self.case(name)
+            self.assertEqual(result["judged"],
+                             "column 1 (x) as x; column 2 (u) as u")
+            self.assertEqual(result["left_out"], f"column 3 ({column})")
+            for form in ("table", "csv", "markdown", "latex"):
+                self.assertIn(column, berngal(
+                    "check", CASES / "sinh.bvp", CASES / name, "-f",
+                    form).stdout)
+        result, = self.case("short.txt")
+        self.assertEqual((result["from"], result["to"]), ("0", "0.1"))
+        self.assertIn("from 0 to 0.1 of the interval from 0 to 1",
+                      result["note"])
+        for text in ("array([[0., 0.],\n ...,\n [1., 1.]], shape=(2000, 2))",
+                     " 0.0 0.0\n ⋮\n 1.0 1.0", "0.0 0.0\n.. ...\n1.0 1.0"):
+            result, = self.results(CUBIC, text)
+            self.assertIn("not printed, at line 2", result["left_out"])
+
+    def test_a_point_that_looks_like_a_header_is_judged(self):
+        text = f"0,1\n0.5,{math.sinh(0.5)}\n1.0,{math.sinh(1)}\n"
+        result, = self.results(SINH, text, "--tol", 1e-9, status=1)
+        self.assertEqual(result["max_error"], "1.00000")
+        self.assertIn("line 1 is ambiguous", result["note"])
+
+    def test_degrees_are_judged_apart(self):
+        result, = self.case("two_degrees.csv", "-n", 8, "--tol", 1e-25)
+        self.assertEqual((result["rows"], result["left_out"]), (11, "degree 4"))
+        self.assertEqual([(each["reference_degree"], each["pass"]) for each
+                          in self.case("two_degrees.csv", "--tol", 1e-25)],
+                         [(4, True), (8, True)])
+        self.assertEqual([each["pass"] for each in self.case(
+            "two_degrees.csv", "-n", 0, "--tol", 1e-7, status=1)],
+            [False, True])
+        done = check(SINH, (CASES / "two_degrees.csv").read_text(), "-n", 5)
+        self.assertIn("degree 4; degree 8", done.stderr)
+
+    def test_matrix_market_symmetries(self):
+        """In the basis 1 - t, t, the entries of D are 1 + 1/3 and -1 + 1/6."""
+        problem = "-u'' + u = 0; u'(0) = 0; u'(1) = 1"
+        options = "-n", 1, "--basis", "legendre", "--tol", 0
+        banner = "%%MatrixMarket matrix {} real {}\n"
+        for text in (
+                banner.format("array", "hermitian") + "2 2\n4/3\n-5/6\n4/3",
+                banner.format("coordinate", "Symmetric")
+                + "2 2 5\n1 1 1\n1 1 1/3\n2 1 -1\n2 1 1/6\n2 2 4/3"):
+            self.results(problem, text, *options)
+        result, = self.results(
+            problem, banner.format("array", "skew-symmetric") + "2 2\n-5/6",
+            *options, status=1)
+        self.assertEqual([(each["entry"], float(each["given"])) for each
+                          in result["differences"]],
+                         [("D[1,1]", 0), ("D[1,2]", 0.833333333333),
+                          ("D[2,2]", 0)])
+        self.assertIn("both", check(
+            problem, banner.format("coordinate", "symmetric")
+            + "2 2 2\n1 2 1\n2 1 1", *options).stderr)
+
+
+class OwnOutput(Reading):
+    HEAT = "θ'' = θ; θ(0) = 0; θ(1) = sinh(1); exact = sinh(r)"
+    SWAPPED = "x'' = t x; x(0) = 1; x'(2) = 0"
+    WALL = "((1 + step(x - 1/3)) u')' = exp(x); u(0) = 0; u(1) = 1"
+
+    def each_format(self, command, problem, options):
+        forms = ["table", "json", "markdown", "latex"]
+        for form in forms + ["csv"] * ("--coefficients" not in options):
+            done = berngal(command, "-e", problem, "-f", form, *options)
+            self.assertEqual(done.returncode, 0, done.stderr)
+            yield form, done.stdout
+
+    def test_solve(self):
+        for problem, options, asked, tolerance, count in (
+                (self.HEAT, [], [], 1e-28, 1),
+                (self.HEAT, ["-d", 70], [], 1e-68, 1),
+                (self.HEAT, ["-d", 120, "--points", 3], [], 1e-118, 1),
+                (self.HEAT, ["-n", 5], ["-n", 5], 1e-28, 1),
+                (self.HEAT, ["-n", "3..9"], [], 1e-9, 7),
+                (self.HEAT, ["-n", "3,5", "-d", 120], ["-n", 5], 1e-118, 1),
+                (self.HEAT, ["-n", "3,5", "-d", 40], [], 1e-38, 2),
+                (self.SWAPPED, ["-n", "3,4", "--rational"], [], 0, 2),
+                (self.SWAPPED, ["-n", "3,4", "--rational", "--coefficients"],
+                 [], 0, 4),
+                (self.SWAPPED, ["-n", 4, "--coefficients"], ["-n", 4], 1e-28,
+                 2),
+                (self.WALL, ["--points", 4, "-d", 12], [], 1e-10, 1),
+                (self.WALL, ["--coefficients", "-d", 20], [], 1e-18, 1)):
+            for form, text in self.each_format("solve", problem, options):
+                with self.subTest(form=form, options=options):
+                    self.assertEqual(len(self.results(
+                        problem, text, *asked, "--tol", tolerance)), count)
+
+    def test_system(self):
+        for options, tolerance in (
+                (["-n", 7], 1e-25), (["-n", 3, "-d", 120], 1e-115),
+                (["-n", 4, "--rational", "--basis", "monomial"], 0),
+                (["-n", 4, "--float", 53, "--basis", "bernstein"], 1e-15)):
+            for form, text in self.each_format("system", self.SWAPPED, options):
+                with self.subTest(form=form, options=options):
+                    result, = self.results(
+                        self.SWAPPED, text, "--tol", tolerance,
+                        *(options[:2] if form == "csv" else []))
+                    self.assertEqual(result["rows"], options[1])
+                    self.assertIn("and F", result["judged"])
+
+    def test_a_changed_digit_is_found_in_every_format(self):
+        """sinh(1/2) = 0.5210953, and the slope there is 1.1276259."""
+        for form, text in self.each_format("solve", self.HEAT, ["-d", 70]):
+            for old, new, key in (("0.5210", "0.5220", "max_error"),
+                                  ("1.1276", "1.1286", "max_du_error")):
+                result, = self.results(self.HEAT, text.replace(old, new),
+                                       "--tol", 1e-9, status=1)
+                self.assertEqual(result[key], "0.00100000")
+
+    def test_a_changed_coefficient_of_a_piece_is_found(self):
+        """|Br_2| = t (1 - t) is at most 1/4."""
+        text = "from,to,i,a\n0,1,0,0\n0,1,1,1\n0,1,2,1.54\n0,1,3,1\n"
+        result, = self.results(CUBIC, text, "--tol", 1e-9, status=1)
+        self.assertEqual(result["max_error"], "0.0100000")
+
+
+if __name__ == "__main__":
+    unittest.main()
