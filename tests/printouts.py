@@ -82,6 +82,9 @@ FORMS = {
     "records": json.dumps([dict(x=float(x), u=float(u), du=float(du))
                            for x, u, du in zip(X, U, DU)]),
     "columns": json.dumps({"u": U, "x": X, "du": DU}, indent=1),
+    "to_json": json.dumps({"x": dict(enumerate(X)), "u": dict(enumerate(U)),
+                           "du": dict(enumerate(DU))}),
+    "empty cells": "x,u,du,exact\n" + rows("{},{},{},") + "1.0",
     "lists": json.dumps([[*map(float, row)] for row in zip(X, U, DU)],
                         indent=1),
     "line break": '"x","u\n[m]","du",note\n' + rows('{},{},{},"a\n""b"",\n1"'),
@@ -219,6 +222,7 @@ class OtherPrograms(Reading):
 class OwnOutput(Reading):
     HEAT = "θ'' = θ; θ(0) = 0; θ(1) = sinh(1); exact = sinh(r)"
     SWAPPED = "x'' = t x; x(0) = 1; x'(2) = 0"
+    AXIS = "x u'' + 2u' + x u = 0; u'(0) = 0; u(1) = sin(1); exact = sin(x)/x"
     WALL = "((1 + step(x - 1/3)) u')' = exp(x); u(0) = 0; u(1) = 1"
 
     def each_format(self, command, problem, options):
@@ -242,6 +246,8 @@ class OwnOutput(Reading):
                  [], 0, 4),
                 (self.SWAPPED, ["-n", 4, "--coefficients"], ["-n", 4], 1e-28,
                  2),
+                (self.HEAT, ["--coefficients"], [], 1e-28, 1),
+                (self.AXIS, ["-d", 12], [], 1e-10, 1),
                 (self.WALL, ["--points", 4, "-d", 12], [], 1e-10, 1),
                 (self.WALL, ["--coefficients", "-d", 20], [], 1e-18, 1)):
             for form, text in self.each_format("solve", problem, options):

@@ -155,6 +155,14 @@ read_wide(bg_decoder *decoder, size_t size)
 int32_t
 bg_decoder_next(bg_decoder *decoder)
 {
+    /* Most bytes are printable ASCII, and stand for themselves. */
+    if (decoder->unit_size == 1 && decoder->next < decoder->end &&
+        *decoder->next >= ' ' && *decoder->next <= '~')
+    {
+        decoder->after_return = false;
+        return *decoder->next++;
+    }
+
     size_t size;
 
     while ((size = available(decoder, BG_UTF8_MAX)) > 0)

@@ -51,9 +51,15 @@ bg_interval_position(const bg_interval *interval, const arb_t x)
             ARF_RND_DOWN);
     arf_sub(width, arb_midref(interval->ends[1]),
             arb_midref(interval->ends[0]), PREC, ARF_RND_DOWN);
-    arf_div(t, t, width, PREC, ARF_RND_DOWN);
 
-    const double position = arf_get_d(t, ARF_RND_NEAR);
+    /* The width may lie outside the range of a double. */
+    const slong exponent = arf_abs_bound_lt_2exp_si(width);
+
+    arf_mul_2exp_si(t, t, -exponent);
+    arf_mul_2exp_si(width, width, -exponent);
+
+    const double position =
+        arf_get_d(t, ARF_RND_DOWN) / arf_get_d(width, ARF_RND_DOWN);
 
     arf_clear(t);
     arf_clear(width);
@@ -161,6 +167,11 @@ bg_interval_locate(bg_context *context, arb_t x, int *moved,
     bg_field_get_arb(x, field, interval->prec);
     for (int side = 0; side < 2 && status == BG_OK; side++)
     {
+        const int order =
+            arf_cmp(arb_midref(x), arb_midref(interval->ends[side]));
+
+        if (side ? order <= 0 : order >= 0)
+            continue;
         arb_sub(gap, x, interval->ends[side], PREC);
         if (!(side ? arb_is_positive(gap) : arb_is_negative(gap)))
             continue;

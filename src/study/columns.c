@@ -173,6 +173,8 @@ bg_columns_leave_out(bg_scanner *scanner, const slong *used, slong count)
     for (slong i = 0; i < scanner->width; i++)
         if (unused[i])
             bg_scanner_leave_out(scanner, bg_column_text(scanner, i));
+    for (slong i = scanner->width; i < scanner->header.count; i++)
+        bg_scanner_leave_out(scanner, bg_column_text(scanner, i));
     flint_free(unused);
 }
 

@@ -153,9 +153,23 @@ measure_at_break(bg_error *error, bg_curve *curve, const arb_t x,
     arb_clear(sides[1].size);
 }
 
+static bool
+is_rational(bg_curve *curve)
+{
+    const bg_reference *reference = curve->reference;
+
+    if (curve->rational == UNTRIED)
+        curve->rational =
+            bg_rational_solution(curve->context, curve->legendre,
+                                 reference->solution, reference->degree > 0)
+                ? RATIONAL
+                : NOT_RATIONAL;
+    return curve->rational == RATIONAL;
+}
+
 /* Sharpens the error of u (order 0) or u', if the truth is a fraction. */
 static void
-measure_exactly(bg_error *error, const bg_curve *curve,
+measure_exactly(bg_error *error, bg_curve *curve,
                 const bg_field *const fields[3], int order, int moved)
 {
     const bg_problem *problem = curve->reference->problem;
@@ -174,7 +188,7 @@ measure_exactly(bg_error *error, const bg_curve *curve,
             (moved == side || (end != NULL && fmpq_equal(x, end))))
             truth = curve->end_values + side;
     }
-    if (curve->rational == RATIONAL &&
+    if (truth == NULL && is_rational(curve) &&
         bg_rational_values(values, problem, curve->legendre, x))
         truth = values + order;
 
@@ -244,7 +258,8 @@ compare_point(bg_curve *curve, slong *digits, bool open[2],
 
         slong needed = demand(curve, &error, given, order);
 
-        if (needed > 0)
+        if (arb_is_finite(error.size) &&
+            (needed > 0 || error.verdict == BG_UNDECIDED))
         {
             measure_exactly(&error, curve, fields, order, moved);
             needed = demand(curve, &error, given, order);
@@ -294,13 +309,7 @@ improve_reference(bg_curve *curve, slong digits)
     const bg_reference *reference = curve->reference;
     bg_context *context = curve->context;
 
-    if (curve->rational == UNTRIED)
-        curve->rational =
-            bg_rational_solution(context, curve->legendre, reference->solution,
-                                 reference->degree > 0)
-                ? RATIONAL
-                : NOT_RATIONAL;
-    else if (require_digits(curve, digits) != BG_OK)
+    if (require_digits(curve, digits) != BG_OK)
     {
         curve->exhausted = true;
         bg_clauses_add(&curve->findings->note,

@@ -122,6 +122,15 @@ measure(const comparison *c, slong digits)
     return needed;
 }
 
+static bool
+has_undecided(const comparison *c)
+{
+    for (slong k = 0; k < c->array->rows * c->array->columns; k++)
+        if (c->errors[k].verdict == BG_UNDECIDED)
+            return true;
+    return false;
+}
+
 static bg_status
 measure_exactly(const comparison *c)
 {
@@ -173,7 +182,8 @@ find_errors(comparison *c)
         if (status != BG_OK)
             return first ? status : bg_checkpoint(c->context, NULL, 0);
         digits = measure(c, digits);
-        if (digits > 0 && bg_exact_obstacle(c->checker->problem) == NULL &&
+        if ((digits > 0 || has_undecided(c)) &&
+            bg_exact_obstacle(c->checker->problem) == NULL &&
             (c->findings->kind != BG_CHECK_COEFFICIENTS ||
              bg_exact_is_affordable(c->checker->problem, c->space.degree)))
             return measure_exactly(c);

@@ -208,6 +208,11 @@ bg_field_get_arb(arb_t value, const bg_field *field, slong prec)
         arb_indeterminate(value);
     else if (field->fraction)
         arb_fmpz_div_fmpz(value, field->numerator, field->denominator, prec);
+    else if (field->place <= 0 && field->place >= -WORD_DIGITS)
+    {
+        arb_set_fmpz(value, field->numerator);
+        arb_div_ui(value, value, n_pow(10, (ulong) -field->place), prec);
+    }
     else
     {
         arb_t numerator;

@@ -172,8 +172,11 @@ open_coefficients(bg_json *json, bg_queue *queue, level *own)
 {
     bg_caption caption = result_caption(json, BG_CHECK_COEFFICIENTS);
 
-    /* One piece has its coefficients twice. */
     own->ignored = json->has_coefficients;
+    if (own->ignored)
+        bg_clauses_add(
+            &queue->left_out,
+            bg_text_copy("the copy of the coefficients under \"pieces\""));
     json->has_coefficients |= !is_under(json, 2, "pieces");
     for (int side = 0; side < 2; side++)
     {
@@ -231,7 +234,7 @@ close_container(bg_context *context, bg_json *json, bg_queue *queue,
     const level *own = json->levels + json->depth - 1;
     const bg_caption caption = result_caption(json, BG_CHECK_VALUES);
 
-    if (!array)
+    if (!array && own->row.length == 0)
         bg_queue_end_row(queue, &caption);
     else if (own->row.length > 0 && json->own && is_under(json, 1, "matrix"))
         bg_queue_hold(queue, own->row.text, own->line);
@@ -291,6 +294,16 @@ take_member(bg_json *json, bg_queue *queue, const level *own,
     }
 }
 
+/* pandas writes a column as an object, whose keys are its index. */
+static bool
+is_indexed_column(const bg_json *json)
+{
+    const level *own = json->levels + json->depth - 1;
+
+    return json->depth == 2 && !own[-1].array && own->key.length > 0 &&
+           strspn(own->key.text, "0123456789") == own->key.length;
+}
+
 static bg_status
 take_scalar(bg_context *context, bg_json *json, bg_queue *queue, int32_t first)
 {
@@ -313,7 +326,7 @@ take_scalar(bg_context *context, bg_json *json, bg_queue *queue, int32_t first)
         return BG_OK;
     }
     own->count++;
-    if (!own->ignored && own->array)
+    if (!own->ignored && (own->array || is_indexed_column(json)))
         take_element(json, queue, own, value);
     else if (!own->ignored)
         take_member(json, queue, own, value);

@@ -249,6 +249,8 @@ bg_status
 bg_lines_character(bg_context *context, int32_t *character, bg_lines *lines)
 {
     *character = bg_decoder_next(&lines->decoder);
+    if (*character >= ' ' && *character <= '~')
+        return BG_OK;
     if (*character == BG_BAD_CHARACTER)
         return bg_fail(context, BG_BAD_INPUT,
                        "line %ld: this is not text; save the table as CSV or "

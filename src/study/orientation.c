@@ -87,8 +87,8 @@ bg_is_transposed(bg_scanner *scanner, const bg_interval *interval, bool chosen)
 
     /* Three columns are x, u and u' unless that cannot be. */
     if (scanner->width - indexed <= 3)
-        return spans && !indexed && !is_grid(down) && down.count <= 3 &&
-               !labelled;
+        return (spans || (starts && down.first == 0 && down.last == 0)) &&
+               !indexed && !is_grid(down) && down.count <= 3 && !labelled;
     if (scanner->width > WIDEST_TABLE)
         return spans || starts;
     if (chosen || indexed || labelled)

@@ -105,13 +105,33 @@ is_whole_interval(const piece *p, const bg_problem *problem)
 
     bg_interval_init(&interval, problem);
 
-    /* The ends are printed to at least this many places of the width. */
+    /* Printed ends are rounded. */
     const bool whole =
         fabs(bg_field_position(&interval, p->ends)) < 1e-4 &&
         fabs(bg_field_position(&interval, p->ends + 1) - 1) < 1e-4;
 
     bg_interval_clear(&interval);
     return whole;
+}
+
+static void
+take_whole_interval(piece *p, const bg_problem *problem)
+{
+    bg_interval interval;
+    fmpq_t end;
+
+    fmpq_init(end);
+    bg_interval_init(&interval, problem);
+    bg_interval_set_prec(&interval,
+                         interval.prec +
+                             bg_bits_for_digits(p->array.resolution.digits));
+    for (int side = 0; side < 2; side++)
+    {
+        arf_get_fmpq(end, arb_midref(interval.ends[side]));
+        set_fraction(p->ends + side, end, 0);
+    }
+    bg_interval_clear(&interval);
+    fmpq_clear(end);
 }
 
 static bg_status
@@ -122,6 +142,8 @@ compare_piece(bg_inspection *inspection, piece *p)
 
     if (degree == BG_LEFT_OUT)
         return BG_OK;
+    if (degree == 0 && p->ends->kind == BG_FIELD_EMPTY)
+        take_whole_interval(p, inspection->checker->problem);
     if (p->ends[0].kind != BG_FIELD_NUMBER ||
         p->ends[1].kind != BG_FIELD_NUMBER ||
         (degree > 0 && is_whole_interval(p, inspection->checker->problem)))

@@ -128,7 +128,9 @@ copy_apart(const char *text)
     while (*text != '\0')
     {
         const size_t length = FLINT_MAX(strcspn(text, BLANKS), 1);
-        const bool numeric = strspn(text, "0123456789.+-eEdD") >= length;
+
+        const bool numeric =
+            length > 1 && strspn(text, "0123456789.+-eEdD") >= length;
 
         for (size_t i = 0; i < length; i++)
         {
@@ -167,6 +169,7 @@ bg_record_split(bg_record *record, const char *text, char separator)
 
         next = i < MAX_FIELDS ? cut_field(own, separator) : NULL;
         bg_field_read(field, trim(own));
+        record->cells = i + 1;
         record->numeric += bg_field_is_numeric(field);
         if (field->kind != BG_FIELD_EMPTY)
         {

@@ -12,6 +12,7 @@ typedef struct
     char *buffer; /* holds the fields' texts */
     bg_field *fields;
     slong count, capacity; /* empty fields at the end do not count */
+    slong cells;           /* with those */
     slong numeric, filled; /* how many are numeric, and not empty */
     bool comment;          /* the fields are then those after its sign */
 } bg_record;

@@ -286,7 +286,7 @@ bg_report_take(bg_queue *queue, bg_report *report, const char *text,
         take_caption(queue, report, text, line);
     else if (report->degrees.length > 0)
         take_header(queue, report, text, line);
-    else if (inside && count_degrees(text) > 0)
+    else if (count_degrees(text) > !inside)
         bg_string_join(&report->degrees, "", text);
     else
         return inside && take_cell(queue, text, line);

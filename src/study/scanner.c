@@ -417,7 +417,12 @@ check_width(bg_context *context, const bg_scanner *scanner)
 {
     const bg_record *row = &scanner->row;
 
-    if (row->count == scanner->width)
+    const slong named = scanner->header.count + scanner->offset;
+
+    /* Under a header, the last cells of a row may be empty. */
+    if (row->count == scanner->width ||
+        (named >= scanner->width && row->count <= named &&
+         row->cells >= named && row->numeric > 1))
         return BG_OK;
     for (slong i = 0; i < row->count; i++)
         if (bg_is_run_together(row->fields[i].text))

@@ -297,6 +297,22 @@ take_closing(bg_source *source, const char *text, census found)
     return source->closing;
 }
 
+static bg_status
+start_report(bg_context *context, bg_source *source, const char *title)
+{
+    static const char words[] = "Galerkin approximant of degree ";
+    const slong before = source->degree, line = source->lines.number;
+
+    if (bg_text_starts(title, words))
+        source->degree = bg_report_degree(title + strlen(words));
+    if (before > 0 && source->degree != before)
+        return bg_fail(context, BG_BAD_INPUT,
+                       "line %ld starts a report on another degree; give it a "
+                       "file of its own, or solve with --degree %ld,%ld",
+                       line, before, source->degree);
+    return bg_queue_release(context, &source->queue, line);
+}
+
 /* `text` has neither markup nor blanks at its end. */
 static bg_status
 take_text(bg_context *context, bg_source *source, char *text)
@@ -317,8 +333,7 @@ take_text(bg_context *context, bg_source *source, char *text)
         return BG_OK;
     }
     if (bg_report_is_title(start))
-        status =
-            bg_queue_release(context, &source->queue, source->lines.number);
+        status = start_report(context, source, start);
     if (status == BG_OK && bg_report_take(&source->queue, &source->report,
                                           start, source->lines.number))
     {

@@ -10,6 +10,11 @@ describe(bg_findings *findings, const bg_inspection *inspection,
 {
     const bg_problem *problem = inspection->checker->problem;
 
+    if (findings->judged.count > 0 && inspection->scanner.tables > 1 &&
+        inspection->scanner.caption.kind == BG_CHECK_ANY &&
+        findings->label == 0)
+        bg_clauses_add(&findings->note,
+                       bg_text_copy("several tables are judged as one"));
     for (int i = 0; i < 3; i++)
         if (columns[i] != BG_NO_COLUMN)
         {
