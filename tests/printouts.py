@@ -4,7 +4,7 @@ import json
 import math
 import unittest
 
-from support.cases import ROOT, berngal
+from support.cases import ROOT, berngal, report
 
 CASES = ROOT / "tests/cases/check"
 SINH = (CASES / "sinh.bvp").read_text()
@@ -45,10 +45,11 @@ FORMS = {
               + rows(" {} {} {}", columns=map(scaled, (X, U, DU))),
     "pages": "A =\n\n  Columns 1 through 2\n\n" + rows("{} {}")
              + "\n\n  Column 3\n\n" + rows("{2}"),
-    "wide pages": "A =\n\n 1.0e+03 *\n\n Columns 1 through 3:\n\n" + "\n".join(
-        across(" ", slice(3), map(scaled, (X, U, DU))))
-        + "\n\n Columns 4 and 5:\n\n" + "\n".join(
-        across(" ", slice(3, 5), map(scaled, (X, U, DU)))),
+    "wide pages": "A =\n\n 1.0e+03 *" + "".join(
+        f"\n\n Columns {names}:\n\n"
+        + "\n".join(across(" ", part, map(scaled, (X, U, DU))))
+        for names, part in (("1 through 3", slice(3)), ("4 and 5", slice(3, 5)))
+    ),
     "MATLAB table": "T =\n\n  5×3 table\n\n x u du\n ___ ___ ___\n\n"
                     + rows("{} {} {}"),
     "Octave": "# Created by Octave 8.4.0\n# name: A\n# type: matrix\n"
@@ -174,6 +175,8 @@ class OtherPrograms(Reading):
         self.assertEqual((result["from"], result["to"]), ("0", "0.1"))
         self.assertIn("from 0 to 0.1 of the interval from 0 to 1",
                       result["note"])
+        result, = self.results(CUBIC, "0.0 0.0\n\n0.5+0j 9+0j\n")
+        self.assertIn("line 3", result["left_out"])
         for text in ("array([[0., 0.],\n ...,\n [1., 1.]], shape=(2000, 2))",
                      " 0.0 0.0\n ⋮\n 1.0 1.0", "0.0 0.0\n.. ...\n1.0 1.0"):
             result, = self.results(CUBIC, text)
@@ -276,6 +279,13 @@ class OwnOutput(Reading):
                 result, = self.results(self.HEAT, text.replace(old, new),
                                        "--tol", 1e-9, status=1)
                 self.assertEqual(result[key], "0.00100000")
+
+    def test_json_with_its_keys_sorted(self):
+        for command, degrees, count in ("solve", "3,4", 2), ("system", 3, 1):
+            text = json.dumps(report(command, SINH, "-n", degrees),
+                              sort_keys=True)
+            self.assertEqual(len(self.results(SINH, text, "--tol", 1e-25)),
+                             count)
 
     def test_a_changed_coefficient_of_a_piece_is_found(self):
         """|Br_2| = t (1 - t) is at most 1/4."""

@@ -32,7 +32,8 @@ struct bg_json
     bool expects_key;
     bg_string token;
 
-    bool own; /* written by berngal */
+    bool own;        /* written by berngal */
+    bool unlabelled; /* some result's numbers came before its degree */
     bool waiting, too_late, has_coefficients;
     slong results, degree;
     bg_caption caption;
@@ -135,10 +136,13 @@ read_token(bg_context *context, bg_json *json, int32_t character)
 static bg_caption
 result_caption(const bg_json *json, bg_check_kind kind)
 {
-    return (bg_caption){
-        .kind = json->own ? kind : BG_CHECK_ANY,
-        .degree = json->waiting || json->results > 1 ? json->degree : 0,
-        .has_basis = json->own};
+    return (bg_caption){.kind = json->own ? kind : BG_CHECK_ANY,
+                        .degree =
+                            json->own && (json->waiting || json->results > 1)
+                                ? json->degree
+                                : 0,
+                        .keyed = json->own,
+                        .has_basis = json->own};
 }
 
 /* Lets the first result go, with its degree only if others follow. */
@@ -204,10 +208,20 @@ open_container(bg_context *context, bg_json *json, bg_queue *queue, bool array)
                                       queue->row_line));
     queue->names.length = queue->values.length = 0;
     push_level(json, array);
-    if (!json->own)
-        return BG_OK;
     if (!array && is_under(json, 1, "results"))
         return open_result(context, json, queue);
+    json->own |= is_under(json, 2, "results") && is_under(json, 0, "pieces");
+    if (!json->own)
+        return BG_OK;
+    json->unlabelled |=
+        json->degree == 0 &&
+        (is_under(json, 0, "points") || is_under(json, 0, "coefficients"));
+    if ((json->unlabelled && json->results > 1) ||
+        (is_under(json, 0, "coefficients") && is_under(json, 2, "pieces") &&
+         !json->has_coefficients && json->caption.ends[1] == NULL))
+        return malformed(context, json,
+                         "gives numbers before their degree or their piece; "
+                         "keep berngal's order of keys");
     if (is_under(json, 0, "coefficients"))
         open_coefficients(json, queue, json->levels + json->depth - 1);
     else if (is_under(json, 0, "matrix"))
@@ -276,12 +290,17 @@ take_member(bg_json *json, bg_queue *queue, const level *own,
 {
     const bool of_piece = is_under(json, 1, "pieces");
 
-    if (json->depth == 1 && own->count == 1 && is_key(own, "format"))
-        json->own = strcmp(value, "1") == 0;
+    if (json->depth == 1 && is_key(own, "format") && *value == '1')
+    {
+        json->own = true;
+        queue->names.length = queue->values.length = 0;
+    }
     if (!json->own || is_under(json, 1, "points"))
         bg_queue_add_cell(queue, own->key.text, value,
                           json->lines->next_number);
-    else if (is_key(own, "degree") && !of_piece)
+    if (is_under(json, 1, "points"))
+        return;
+    if (is_key(own, "degree") && !of_piece)
         json->degree = bg_report_degree(value);
     else if (is_key(own, "basis"))
         bg_report_basis(&json->caption, value);
@@ -352,7 +371,7 @@ take(bg_context *context, bg_json *json, bg_queue *queue, int32_t character)
     case '\n':
         return BG_OK;
     default:
-        return bg_is_blank(character)
+        return bg_is_blank(character) || (character == '`' && json->depth == 0)
                    ? BG_OK
                    : take_scalar(context, json, queue, character);
     }

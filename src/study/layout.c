@@ -276,8 +276,13 @@ static slong
 find_degrees(bg_scanner *scanner)
 {
     const slong column = bg_column_named(scanner, "degree");
+    slong cursor = 0, degree;
 
-    return column != BG_NO_COLUMN && has_whole_numbers(scanner, column)
+    return column != BG_NO_COLUMN && bg_scanner_peek(scanner, &cursor) &&
+                   column < FLINT_MIN(scanner->width, scanner->row.count) &&
+                   bg_field_get_integer(&degree,
+                                        scanner->row.fields + column) &&
+                   degree > 0
                ? column
                : BG_NO_COLUMN;
 }
@@ -295,6 +300,15 @@ bg_layout_find(bg_context *context, bg_layout *layout, bg_scanner *scanner,
     {
         status = bg_columns_parse(context, set->columns, 2, 3, scanner, list);
         set->degree = degree_of(scanner, set->columns[1]);
+    }
+    else if (scanner->caption.keyed)
+    {
+        *set = (bg_column_set){{bg_column_named(scanner, "x"),
+                                bg_column_named(scanner, "u"),
+                                bg_column_named(scanner, "du")},
+                               scanner->caption.degree};
+        layout->count =
+            set->columns[0] != BG_NO_COLUMN && set->columns[1] != BG_NO_COLUMN;
     }
     else if (is_reported(scanner))
         find_reported(layout, scanner);

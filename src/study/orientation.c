@@ -103,7 +103,8 @@ may_number_columns(bg_scanner *scanner)
 {
     slong cursor = 0, rows = 0;
 
-    if ((scanner->header.count > 0 && !scanner->header.comment) ||
+    if (bg_column_named(scanner, "x t u y") != BG_NO_COLUMN ||
+        scanner->caption.kind != BG_CHECK_ANY ||
         scanner->caption.market_rows > 0 ||
         !bg_scanner_peek(scanner, &cursor) ||
         !bg_record_counts_columns(&scanner->row, 0))
@@ -129,6 +130,7 @@ bg_skip_numbering(bg_scanner *scanner)
         scanner, bg_text_format("line %ld, a header that numbers the columns",
                                 scanner->sample_lines[scanner->first_row]));
     scanner->position = ++scanner->first_row;
+    scanner->header.count = scanner->offset = 0;
     return true;
 }
 

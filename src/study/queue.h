@@ -46,6 +46,7 @@ typedef struct
 {
     bg_check_kind kind;
     slong degree; /* of a system, or of one among several approximants */
+    bool keyed;   /* the columns are "x", "u" and "du", in any order */
     bool has_basis;
     bg_basis basis;
     char *ends[2];     /* of the piece that coefficients belong to */

@@ -65,6 +65,12 @@ bg_status bg_scanner_number(bg_context *context, const bg_field **field,
 /* Names a part of the file that is not judged, in an allocated clause. */
 void bg_scanner_leave_out(bg_scanner *scanner, char *clause);
 
+/* ---- structure.c ---- */
+
+/* Decides the layout on the sample. Leaves the width at 0 if it has no rows.
+ */
+bg_status bg_scanner_find_table(bg_context *context, bg_scanner *scanner);
+
 /* Whether the fields from `first` on are 0, 1, 2, ... */
 bool bg_record_counts_columns(const bg_record *row, slong first);
 

@@ -52,9 +52,12 @@ LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                              size, "input") == BG_OK)
     {
         const bg_table *summary = bg_checker_summary(checker);
-        const long error = bg_table_column(summary, "max_error");
+        const long judged = bg_table_column(summary, "judged");
+        const long pass = bg_table_column(summary, "pass");
 
-        require(details != NULL && bg_table_cell(summary, 0, error) != NULL);
+        /* Nothing passes without a tolerance. */
+        require(details != NULL && bg_table_cell(summary, 0, judged) != NULL &&
+                strcmp(bg_table_cell(summary, 0, pass), "true") != 0);
     }
     else
         require(details == NULL && bg_context_message(context)[0] != '\0');
