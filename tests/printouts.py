@@ -188,6 +188,11 @@ class OtherPrograms(Reading):
         self.assertEqual(result["max_error"], "1.00000")
         self.assertIn("line 1 is ambiguous", result["note"])
 
+    def test_a_small_table_with_an_index_is_not_transposed(self):
+        text = "0 0.0 1.0 1.0\n1 0.5 1.649 1.649\n2 1.0 2.718 2.718\n"
+        result, = self.results("u'' = u; u(0) = 1; u(1) = exp(1)", text)
+        self.assertEqual(result["max_du_error"], f"{math.e - 2.718:.9f}")
+
     def test_degrees_are_judged_apart(self):
         result, = self.case("two_degrees.csv", "-n", 8, "--tol", 1e-25)
         self.assertEqual((result["rows"], result["left_out"]), (11, "degree 4"))

@@ -54,12 +54,22 @@ spans_interval(bg_course course)
            fabs(course.last - course.first) > 1 - 2 * SLACK;
 }
 
+/* Whether a column is named x, or could be x after one that counts the rows.
+ */
+static bool
+has_x_down(bg_scanner *scanner, const bg_interval *interval)
+{
+    return bg_column_named(scanner, "x") != BG_NO_COLUMN ||
+           (!bg_has_index(scanner) && bg_column_is_index(scanner, 0) &&
+            is_grid(bg_column_course(scanner, 1, interval)));
+}
+
 bool
 bg_is_transposed(bg_scanner *scanner, const bg_interval *interval, bool chosen)
 {
     const bool indexed = bg_has_index(scanner);
     const bg_course down = bg_column_course(scanner, 0, interval);
-    bool spans = false, starts = false, labelled = true;
+    bool spans = false, starts = false, labelled = true, first_is_grid = false;
     slong rows = 0;
 
     if (!scanner->whole || scanner->caption.kind != BG_CHECK_ANY ||
@@ -79,11 +89,16 @@ bg_is_transposed(bg_scanner *scanner, const bg_interval *interval, bool chosen)
         if (across.count < 3 || across.count < down.count)
             continue;
         spans |= spans_interval(across) && (rows == 0 || across.count > 3);
+        first_is_grid |= rows == 0 && spans && is_grid(across);
         starts |= rows == 0 && bg_course_could_be_x(across) &&
                   across.first != across.last;
     }
     if (labelled && bg_rows_are_named(scanner, interval->problem))
         return true;
+
+    if (scanner->width <= WIDEST_TABLE && !first_is_grid &&
+        has_x_down(scanner, interval))
+        return false;
 
     /* Three columns are x, u and u' unless that cannot be. */
     if (scanner->width - indexed <= 3)

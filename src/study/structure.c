@@ -109,7 +109,9 @@ could_be_row(const bg_record *row, fit table)
 static bool
 introduces_array(const char *text)
 {
-    return strchr("=:", text[strlen(text) - 1]) != NULL;
+    const char last = text[strlen(text) - 1];
+
+    return last == '=' || (last == ':' && strchr(text, '{') != NULL);
 }
 
 /* R leaves the column of row names without a name, and a last column may have
