@@ -41,6 +41,7 @@ typedef struct
 extern const cli_command *const cli_commands[];
 
 extern const cli_command cli_solve_command;
+extern const cli_command cli_show_command;
 extern const cli_command cli_system_command;
 extern const cli_command cli_basis_command;
 extern const cli_command cli_cond_command;

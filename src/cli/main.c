@@ -5,8 +5,13 @@
 #include "cli/watch.h"
 
 const cli_command *const cli_commands[] = {
-    &cli_solve_command, &cli_system_command, &cli_basis_command,
-    &cli_cond_command,  &cli_check_command,  NULL,
+    &cli_solve_command,
+    &cli_show_command,
+    &cli_system_command,
+    &cli_basis_command,
+    &cli_cond_command,
+    &cli_check_command,
+    NULL,
 };
 
 static cli_status

@@ -78,5 +78,11 @@ cli_read_problem(cli_run *run)
                         bg_problem_parse(run->context, &run->problem,
                                          text->data, text->length, bindings));
     bg_bindings_free(bindings);
+
+    /* At once, since it may be the cause of a failure to come. */
+    const char *note = bg_problem_property(run->problem, "note");
+
+    if (note != NULL && !options->given[OPTION_QUIET])
+        cli_complain("note: %s", note);
     return status;
 }

@@ -110,6 +110,15 @@ bg_builtin_function(const char *name)
 }
 
 const char *
+bg_builtin_name(bg_op op)
+{
+    for (int i = 0; i < FUNCTION_COUNT; i++)
+        if (functions[i].form == BG_BUILTIN_DIRECT && functions[i].op == op)
+            return functions[i].name;
+    return NULL;
+}
+
+const char *
 bg_builtin_near(const char *name)
 {
     for (int i = 0; i < FUNCTION_COUNT && strlen(name) > 2; i++)

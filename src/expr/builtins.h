@@ -24,6 +24,9 @@ typedef struct
 /* The function of that name, in any case of letters, or NULL. */
 const bg_builtin *bg_builtin_function(const char *name);
 
+/* The name of the function that is `op` itself, or NULL. */
+const char *bg_builtin_name(bg_op op);
+
 /* The name of a function one slip of the finger away, or NULL. */
 const char *bg_builtin_near(const char *name);
 

@@ -179,6 +179,9 @@ const fmpq *bg_graph_rational(const bg_graph *graph, bg_node node);
 bg_node bg_graph_derivative(bg_graph *graph, bg_node node,
                             bg_variable variable);
 
+/* The node with each argument a replaced by images[a]. */
+bg_node bg_graph_rebuild(bg_graph *graph, bg_node node, const bg_node *images);
+
 /* Replaces variable v by values[v], at once for all that are not BG_NO_NODE.
    If that takes a function outside its domain, the result is a constant that
    is not finite. */
@@ -188,6 +191,11 @@ bg_node bg_graph_substitute(bg_graph *graph, bg_node node,
 /* Replaces every occurrence of the node `from` by `to`. */
 bg_node bg_graph_replace(bg_graph *graph, bg_node node, bg_node from,
                          bg_node to);
+
+/* The same for several nodes at once. */
+bg_node bg_graph_replace_all(bg_graph *graph, bg_node node,
+                             const bg_node *from, const bg_node *to,
+                             int count);
 
 /* Whether `node` is a polynomial in x with rational coefficients and of a
    size worth expanding. If so, sets `polynomial`. */

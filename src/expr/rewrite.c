@@ -8,8 +8,8 @@ enum
     QUICK_BITS = 64
 };
 
-static bg_node
-rebuild(bg_graph *graph, bg_node node, const bg_node *images)
+bg_node
+bg_graph_rebuild(bg_graph *graph, bg_node node, const bg_node *images)
 {
     const bg_graph_entry entry = graph->entries[node];
     bg_node a[3] = {BG_NO_NODE, BG_NO_NODE, BG_NO_NODE};
@@ -122,8 +122,8 @@ find_undefined(const bg_graph *graph, const bg_node *constants, slong count)
 /* `values` may be NULL. A part that becomes undefined is the whole result, or
    else folding could hide it, as in 0 gamma(0) or log(0) - log(0). */
 static bg_node
-rewrite(bg_graph *graph, bg_node top, const bg_node *values, bg_node from,
-        bg_node to)
+rewrite(bg_graph *graph, bg_node top, const bg_node *values,
+        const bg_node *from, const bg_node *to, int pairs)
 {
     bg_node *parts = bg_graph_parts(graph, &top, 1, 0);
     bg_node *images = flint_malloc(2 * ((size_t) top + 1) * sizeof(bg_node));
@@ -134,15 +134,18 @@ rewrite(bg_graph *graph, bg_node top, const bg_node *values, bg_node from,
     {
         const bg_node node = *part;
         const bg_graph_entry *entry = graph->entries + node;
+        int pair = 0;
 
-        if (node == from)
-            images[node] = to;
+        while (pair < pairs && from[pair] != node)
+            pair++;
+        if (pair < pairs)
+            images[node] = to[pair];
         else if (values != NULL && entry->op == BG_OP_VARIABLE &&
                  values[entry->index] != BG_NO_NODE)
             images[node] = values[entry->index];
         else
         {
-            images[node] = rebuild(graph, node, images);
+            images[node] = bg_graph_rebuild(graph, node, images);
             witnesses[count] = domain_witness(graph, node, images);
             count += witnesses[count] != BG_NO_NODE;
         }
@@ -161,11 +164,18 @@ bg_node
 bg_graph_substitute(bg_graph *graph, bg_node node,
                     const bg_node values[BG_VARIABLE_COUNT])
 {
-    return rewrite(graph, node, values, BG_NO_NODE, BG_NO_NODE);
+    return rewrite(graph, node, values, NULL, NULL, 0);
 }
 
 bg_node
 bg_graph_replace(bg_graph *graph, bg_node node, bg_node from, bg_node to)
 {
-    return rewrite(graph, node, NULL, from, to);
+    return rewrite(graph, node, NULL, &from, &to, 1);
+}
+
+bg_node
+bg_graph_replace_all(bg_graph *graph, bg_node node, const bg_node *from,
+                     const bg_node *to, int count)
+{
+    return rewrite(graph, node, NULL, from, to, count);
 }

@@ -23,12 +23,35 @@ is_constant(const bg_reader *reader, bg_node node)
     return !bg_graph_uses(reader->graph, node, BG_USES_VARIABLES);
 }
 
+/* A parameter may or may not vary with x. Only the derivative of a function
+   in its own parameter is sure to hold the others fixed. */
+static void
+check_no_parameter(bg_reader *reader, const bg_token *primes, bg_node node)
+{
+    if (bg_graph_uses(reader->graph, node, BG_USES_PLACEHOLDER))
+        bg_script_fail(reader->script, primes,
+                       "this prime is ambiguous, since it acts on a parameter "
+                       "of a function; differentiate the function instead");
+}
+
+bg_node
+bg_reader_primes(bg_parser *parser, const bg_token *primes, bg_node node)
+{
+    const bg_node derivative = bg_reader_primed_bracket(parser, primes, node);
+
+    check_no_parameter((bg_reader *) parser, primes, node);
+    return derivative;
+}
+
 static bg_node
 with_primes(bg_reader *reader, const mention *use, bg_node node)
 {
-    return use->primes == NULL
-               ? node
-               : bg_reader_differentiate(reader, use->primes, node);
+    if (use->primes == NULL)
+        return node;
+    if (bg_head_arity(use->symbol->head) == 0 ||
+        bg_reader_may_jump(reader, node, BG_USES(BG_X)))
+        check_no_parameter(reader, use->primes, node);
+    return bg_reader_differentiate(reader, use->primes, node);
 }
 
 /* A bracket after a mere value is a factor, but k(x) is too like a call. */
@@ -67,9 +90,9 @@ bg_reader_refuse_call(bg_reader *reader, const bg_token *name)
                    spelling, spelling, spelling, bg_reader_variable(reader));
 }
 
-static bg_node
-read_body(bg_reader *reader, const bg_token *place, bg_symbol *symbol,
-          const bg_call *call)
+bg_node
+bg_reader_body(bg_reader *reader, const bg_token *place, bg_symbol *symbol,
+               const bg_call *call)
 {
     const bg_token *next = reader->parser.next;
     const bg_token *doubtful_call = reader->doubtful_call;
@@ -111,15 +134,16 @@ has_one_value(const bg_reader *reader, const bg_symbol *symbol)
            (arity == 1 && symbol->head[2].value == reader->variable);
 }
 
-static bg_node
-value_of(bg_reader *reader, const bg_token *place, bg_symbol *symbol)
+bg_node
+bg_reader_own_value(bg_reader *reader, const bg_token *place,
+                    bg_symbol *symbol)
 {
     bg_parser *parser = &reader->parser;
     const slong size_before = parser->size;
 
     if (!symbol->read || symbol->reading)
     {
-        symbol->value = read_body(reader, place, symbol, NULL);
+        symbol->value = bg_reader_body(reader, place, symbol, NULL);
         symbol->size = parser->size - size_before;
         bg_reader_check_constants(reader, symbol->head, symbol->value);
     }
@@ -132,6 +156,23 @@ value_of(bg_reader *reader, const bg_token *place, bg_symbol *symbol)
             "size limit of %ld terms",
             BG_MAX_EXPANDED_SIZE);
     return symbol->value;
+}
+
+/* The same inside the present call, whose parameters may reach it. */
+static bg_node
+value_of(bg_reader *reader, const bg_token *place, bg_symbol *symbol)
+{
+    const bg_node value = bg_reader_own_value(reader, place, symbol);
+
+    if (reader->call == NULL || !reader->call->rereads ||
+        (!bg_graph_uses(reader->graph, value,
+                        BG_USES_VARIABLES & ~BG_USES_ENDS) &&
+         !bg_reader_varies(reader, symbol)))
+        return value;
+
+    const bg_call call = bg_reader_frame(reader, NULL);
+
+    return bg_reader_body(reader, place, symbol, &call);
 }
 
 /* The unknown, or a plain definition that varies: w(0) and w(x) are values,
@@ -149,12 +190,14 @@ varying_value(bg_reader *reader, const mention *use, bg_node value)
     read_arguments(reader, &point, 1);
     if (point == variable_node(reader))
         return value;
+    point = bg_reader_known(reader, use->name, point);
 
     const bool constant = is_constant(reader, point);
     const bool single = bg_token_opens_single(open);
 
     if (!constant && !single &&
-        (bg_graph_uses(reader->graph, point,
+        (is_constant(reader, value) ||
+         bg_graph_uses(reader->graph, point,
                        BG_USES_UNKNOWN | BG_USES_DEFERRED) ||
          (defined && open->spaced)))
     {
@@ -169,29 +212,30 @@ varying_value(bg_reader *reader, const mention *use, bg_node value)
 }
 
 static bg_node
-call_function(bg_reader *reader, const mention *use, const bg_call *call)
+call_function(bg_reader *reader, const mention *use, const bg_node *arguments)
 {
     const bg_binding *binding = use->symbol->binding;
 
     if (use->symbol->kind == BG_SYMBOL_DEFINED)
-        return read_body(reader, use->name, use->symbol, call);
+        return bg_reader_call(reader, use->name, use->symbol, arguments);
     bg_script_spend(reader->script, use->name,
                     16 * fmpq_poly_length(binding->polynomial));
-    return bg_binding_apply(reader->graph, binding, call->values[0]);
+    return bg_binding_apply(reader->graph, binding, arguments[0]);
 }
 
 /* k'(a): the derivative in the function's own parameter, taken at a. */
 static bg_node
-call_derivative(bg_reader *reader, const mention *use, const bg_call *call)
+call_derivative(bg_reader *reader, const mention *use, bg_node argument)
 {
     bg_graph *graph = reader->graph;
     const bg_node dummy = bg_graph_variable(graph, BG_DUMMY);
-    const bg_node argument = call->values[0];
-    bg_node node = call_function(reader, use, &(bg_call){call->head, {dummy}});
+    bg_node node = call_function(reader, use, &dummy);
 
+    argument = bg_reader_known(reader, use->name, argument);
     if (argument == variable_node(reader) &&
-        !bg_graph_uses(graph, node, BG_USES(BG_X) | BG_USES_UNKNOWN))
-        return with_primes(reader, use, call_function(reader, use, call));
+        !bg_graph_uses(graph, node,
+                       BG_USES(BG_X) | BG_USES_UNKNOWN | BG_USES_DEFERRED))
+        return with_primes(reader, use, call_function(reader, use, &argument));
     for (int32_t i = 0;
          i < use->primes->value &&
          bg_script_spend(reader->script, use->name, graph->length);
@@ -205,7 +249,8 @@ call_derivative(bg_reader *reader, const mention *use, const bg_call *call)
                                   use->spelling);
         node = bg_graph_derivative(graph, node, BG_DUMMY);
     }
-    return bg_graph_replace(graph, node, dummy, argument);
+    return bg_reader_substitute(reader, use->name, node,
+                                (bg_substitution){{dummy}, {argument}, 1});
 }
 
 /* The value that a parameter has when the function is named bare: k for
@@ -220,21 +265,22 @@ natural_argument(bg_reader *reader, const bg_token *parameter)
 }
 
 static void
-read_call(bg_reader *reader, const mention *use, bg_call *call)
+read_call(bg_reader *reader, const mention *use, bg_node *arguments)
 {
-    const int arity = call->head == NULL ? 1 : bg_head_arity(call->head);
+    const bg_token *head =
+        use->symbol->kind == BG_SYMBOL_DEFINED ? use->symbol->head : NULL;
+    const int arity = head == NULL ? 1 : bg_head_arity(head);
     bool complete = true;
 
     if (use->has_bracket)
         complete =
-            read_arguments(reader, call->values, BG_MAX_ARGUMENTS) == arity;
+            read_arguments(reader, arguments, BG_MAX_ARGUMENTS) == arity;
     for (int i = 0; i < arity && !use->has_bracket; i++)
     {
-        call->values[i] =
-            call->head == NULL
-                ? variable_node(reader)
-                : natural_argument(reader, call->head + 2 + 2 * i);
-        complete &= call->values[i] != BG_NO_NODE;
+        arguments[i] = head == NULL
+                           ? variable_node(reader)
+                           : natural_argument(reader, head + 2 + 2 * i);
+        complete &= arguments[i] != BG_NO_NODE;
     }
     if (!complete)
         bg_script_fail(reader->script, use->name,
@@ -252,21 +298,22 @@ static bg_node
 function_value(bg_reader *reader, const mention *use)
 {
     bg_symbol *symbol = use->symbol;
-    const bool defined = symbol->kind == BG_SYMBOL_DEFINED;
-    bg_call call = {.head = defined ? symbol->head : NULL};
+    bg_node arguments[BG_MAX_ARGUMENTS] = {BG_ZERO};
 
-    read_call(reader, use, &call);
+    read_call(reader, use, arguments);
     if (!bg_script_ok(reader->script))
         return BG_ONE;
-    if (defined && has_one_value(reader, symbol))
-    {
-        const bg_node value =
-            with_primes(reader, use, value_of(reader, use->name, symbol));
+    if (symbol->kind != BG_SYMBOL_DEFINED || !has_one_value(reader, symbol))
+        return use->primes != NULL ? call_derivative(reader, use, arguments[0])
+                                   : call_function(reader, use, arguments);
 
-        return bg_reader_at(reader, use->name, value, call.values[0]);
-    }
-    return use->primes != NULL ? call_derivative(reader, use, &call)
-                               : call_function(reader, use, &call);
+    const bg_node value = value_of(reader, use->name, symbol);
+
+    if (value != symbol->value &&
+        (use->primes != NULL || arguments[0] != variable_node(reader)))
+        return bg_reader_refuse_reach(reader, use->name);
+    return bg_reader_at(reader, use->name, with_primes(reader, use, value),
+                        arguments[0]);
 }
 
 static bg_node
@@ -280,10 +327,16 @@ defined_value(bg_reader *reader, const mention *use)
     if (bg_head_arity(use->symbol->head) > 0)
         return function_value(reader, use);
 
-    const bg_node value = value_of(reader, use->name, use->symbol);
+    bg_node value = bg_reader_reached(reader, use->name);
 
+    if (value == BG_NO_NODE)
+        value = value_of(reader, use->name, use->symbol);
+    if (use->has_bracket &&
+        bg_graph_uses(reader->graph, value, BG_USES_PLACEHOLDER))
+        bg_reader_refuse_call(reader, use->name);
     return bg_graph_uses(reader->graph, value,
-                         BG_USES_VARIABLES & ~BG_USES_ENDS)
+                         BG_USES_VARIABLES & ~BG_USES_ENDS) ||
+                   (use->has_bracket && bg_reader_varies(reader, use->symbol))
                ? varying_value(reader, use, value)
                : plain_value(reader, use, value);
 }
@@ -338,6 +391,14 @@ bg_reader_name(bg_parser *parser)
         return defined_value(reader, &use);
     case BG_SYMBOL_SUPPLIED:
         return function_value(reader, &use);
+    case BG_SYMBOL_PARAMETER:
+        return plain_value(reader, &use,
+                           bg_reader_placeholder(reader, name->value));
+    case BG_SYMBOL_HIDDEN:
+        return bg_script_fail(reader->script, name,
+                              "the problem gives '%s' a meaning of its own, "
+                              "which is not a constant",
+                              use.spelling);
     case BG_SYMBOL_UNKNOWN:
         return varying_value(reader, &use,
                              bg_graph_variable(reader->graph, BG_U));
@@ -353,7 +414,7 @@ bg_reader_define(bg_reader *reader, bg_symbol *symbol)
 {
     const bg_token *head = symbol->head;
     bg_node generic = variable_node(reader);
-    bg_call call = {.head = head};
+    bg_node arguments[BG_MAX_ARGUMENTS];
 
     if (symbol->read)
         return;
@@ -370,7 +431,7 @@ bg_reader_define(bg_reader *reader, bg_symbol *symbol)
 
         if (bg_head_arity(head) > 1)
             generic = bg_graph_unary(reader->graph, BG_OP_SIN, generic);
-        call.values[i] = natural != BG_NO_NODE ? natural : generic;
+        arguments[i] = natural != BG_NO_NODE ? natural : generic;
     }
-    symbol->value = read_body(reader, head, symbol, &call);
+    symbol->value = bg_reader_call(reader, head, symbol, arguments);
 }

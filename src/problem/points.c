@@ -2,8 +2,6 @@
 
 #include "problem/reader.h"
 
-#include "problem/constants.h"
-
 #include "base/decimal.h"
 #include "expr/eval.h"
 
@@ -148,13 +146,26 @@ find_point(bg_reader *reader, const bg_token *place, bg_node point)
     return reader->point_count++;
 }
 
+static bg_node
+apply(bg_graph *graph, bg_node node, const bg_substitution *changes)
+{
+    return bg_graph_replace_all(graph, node, changes->from, changes->to,
+                                changes->count);
+}
+
 /* A coefficient that switches on at an end would count half in a condition,
    where its value inside the interval is surely meant. */
 static void
 check_no_jump(bg_reader *reader, const bg_token *place, bg_node node,
-              bg_node point)
+              const bg_substitution *changes)
 {
     bg_graph *graph = reader->graph;
+
+    for (int i = 0; i < changes->count; i++)
+        if (bg_graph_uses(graph, changes->to[i],
+                          BG_USES_VARIABLES & ~BG_USES_ENDS))
+            return;
+
     bg_node *parts = bg_graph_parts(graph, &node, 1, BG_USES_JUMP);
 
     for (const bg_node *next = parts; *next != BG_NO_NODE; next++)
@@ -164,13 +175,13 @@ check_no_jump(bg_reader *reader, const bg_token *place, bg_node node,
 
         if ((entry.op != BG_OP_STEP && entry.op != BG_OP_SIGN) ||
             !bg_script_spend(reader->script, place, 8 * (slong) node) ||
-            bg_value_at(graph, entry.argument[0], point) != BG_ZERO)
+            apply(graph, entry.argument[0], changes) != BG_ZERO)
             continue;
 
         const bg_node one_side = bg_graph_replace(graph, node, part, BG_ONE);
-        const bg_node limit = bg_value_at(graph, one_side, point);
+        const bg_node limit = apply(graph, one_side, changes);
 
-        if (limit != bg_value_at(graph, node, point))
+        if (limit != apply(graph, node, changes))
             bg_script_fail(
                 reader->script, place,
                 "'%s' jumps at this very point, so its value is ambiguous; "
@@ -180,46 +191,97 @@ check_no_jump(bg_reader *reader, const bg_token *place, bg_node node,
     flint_free(parts);
 }
 
+/* The place of a variable among the changes, or -1. */
+static int
+find_change(const bg_graph *graph, const bg_substitution *changes,
+            bg_variable variable)
+{
+    for (int i = 0; i < changes->count; i++)
+    {
+        const bg_graph_entry *entry = graph->entries + changes->from[i];
+
+        if (entry->op == BG_OP_VARIABLE && entry->index == (int32_t) variable)
+            return i;
+    }
+    return -1;
+}
+
+/* Adds the changes that take the unknown along to `point`. */
+static void
+follow(bg_reader *reader, const bg_token *place, bg_node node, bg_node point,
+       bg_substitution *changes)
+{
+    bg_graph *graph = reader->graph;
+    const char *unknown = bg_reader_unknown(reader);
+
+    if (bg_graph_uses(graph, node, BG_USES(BG_DDU)))
+        bg_script_fail(reader->script, place,
+                       "%s'' at a point is not supported: conditions may hold "
+                       "%s and %s'",
+                       unknown, unknown, unknown);
+
+    const bg_variable end =
+        find_point(reader, place, point) == 0 ? BG_UA : BG_UB;
+
+    for (int order = 0; order < 2; order++)
+    {
+        const bg_node image = bg_graph_variable(graph, end + order);
+
+        bg_substitution_add(changes, bg_graph_variable(graph, BG_U + order),
+                            image);
+    }
+}
+
+bg_node
+bg_reader_substitute(bg_reader *reader, const bg_token *place, bg_node node,
+                     bg_substitution changes)
+{
+    bg_graph *graph = reader->graph;
+    const int x = find_change(graph, &changes, BG_X);
+    const bool gives_u = find_change(graph, &changes, BG_U) >= 0;
+
+    if (changes.count == 0 || !bg_script_spend(reader->script, place, node))
+        return node;
+    if (gives_u && bg_graph_uses(graph, bg_reader_expand(reader, node),
+                                 BG_USES(BG_DU) | BG_USES(BG_DDU)))
+        return bg_script_fail(reader->script, place,
+                              "'%s' holds a derivative of its parameter %s, "
+                              "and that prime is ambiguous for another "
+                              "argument; give the derivative a parameter of "
+                              "its own",
+                              bg_script_name(reader->script, place),
+                              bg_reader_unknown(reader));
+    if (x >= 0)
+    {
+        const bg_node point = bg_reader_known(reader, place, changes.to[x]);
+        const uint32_t follows = gives_u ? 0 : BG_USES_UNKNOWN;
+
+        if (bg_graph_uses(graph, point, BG_USES_VARIABLES) &&
+            bg_graph_uses(graph, node, follows | BG_USES_DEFERRED))
+            return bg_script_fail(
+                reader->script, place,
+                "%s(...) may be taken at %s or at an end: delayed and "
+                "reflected arguments are not supported; for a product write "
+                "%s*(...)",
+                bg_script_name(reader->script, place),
+                bg_reader_variable(reader),
+                bg_script_name(reader->script, place));
+        changes.to[x] = point;
+        node = bg_reader_expand(reader, node);
+        if (bg_graph_uses(graph, node, follows))
+            follow(reader, place, node, point, &changes);
+    }
+    if (bg_graph_uses(graph, node, BG_USES_JUMP))
+        check_no_jump(reader, place, node, &changes);
+    return apply(graph, node, &changes);
+}
+
 bg_node
 bg_reader_at(bg_reader *reader, const bg_token *place, bg_node node,
              bg_node point)
 {
-    bg_graph *graph = reader->graph;
-    const bool constant = !bg_graph_uses(graph, point, BG_USES_VARIABLES);
-    bg_node values[BG_VARIABLE_COUNT];
+    const bg_node x = bg_graph_variable(reader->graph, BG_X);
 
-    if (point == bg_graph_variable(graph, BG_X) ||
-        !bg_script_spend(reader->script, place, node))
-        return node;
-    if (!constant &&
-        bg_graph_uses(graph, node, BG_USES_UNKNOWN | BG_USES_DEFERRED))
-        return bg_script_fail(
-            reader->script, place,
-            "%s(...) may be taken at %s or at an end: delayed and reflected "
-            "arguments are not supported; for a product write %s*(...)",
-            bg_script_name(reader->script, place), bg_reader_variable(reader),
-            bg_script_name(reader->script, place));
-    node = bg_reader_expand(reader, node);
-    if (bg_graph_uses(graph, node, BG_USES(BG_DDU)))
-        return bg_script_fail(reader->script, place,
-                              "%s'' at a point is not supported: conditions "
-                              "may hold %s and %s'",
-                              bg_reader_unknown(reader),
-                              bg_reader_unknown(reader),
-                              bg_reader_unknown(reader));
-
-    if (constant && bg_graph_uses(graph, node, BG_USES_JUMP))
-        check_no_jump(reader, place, node, point);
-
-    for (int i = 0; i < BG_VARIABLE_COUNT; i++)
-        values[i] = BG_NO_NODE;
-    values[BG_X] = point;
-    if (bg_graph_uses(graph, node, BG_USES_UNKNOWN))
-    {
-        const bool first = find_point(reader, place, point) == 0;
-
-        values[BG_U] = bg_graph_variable(graph, first ? BG_UA : BG_UB);
-        values[BG_DU] = bg_graph_variable(graph, first ? BG_DUA : BG_DUB);
-    }
-    return bg_graph_substitute(graph, node, values);
+    return bg_reader_substitute(reader, place, node,
+                                (bg_substitution){{x}, {point}, point != x});
 }

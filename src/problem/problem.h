@@ -6,6 +6,7 @@
 #define BG_PROBLEM_PROBLEM_H
 
 #include "base/context.h"
+#include "base/limits.h"
 #include "expr/graph.h"
 
 /* The equation as typed, before its interval is cut at the breaks. */
@@ -35,13 +36,26 @@ typedef struct
 typedef struct
 {
     char *name;
-    bg_node value;
+    bg_node value; /* BG_NO_NODE if it only hides a built-in name */
 } bg_named_constant;
+
+/* What it takes, beside the rest, to write a problem out again. */
+typedef struct
+{
+    /* The equation, with markers for the derivatives of terms that jump. */
+    bg_node residual;
+    bg_node markers[BG_MAX_JUMPING_TERMS],
+        differentiated[BG_MAX_JUMPING_TERMS];
+    int derivative_count;
+    bg_node *breaks; /* as listed */
+    slong break_count;
+} bg_stated;
 
 struct bg_problem
 {
     bg_graph graph;
     char *text, *unknown_name, *variable_name;
+    char *note;          /* lines on how the text was read, or NULL */
     bg_node left, right; /* constants, with left < right */
     bg_segment *segments;
     slong segment_count;
@@ -59,6 +73,7 @@ struct bg_problem
 
     bg_named_constant *constants; /* for use in lists of points */
     slong constant_count;
+    bg_stated stated;
 };
 
 bg_problem *bg_problem_copy(const bg_problem *problem);

@@ -16,13 +16,27 @@ reader_init(bg_reader *reader, bg_context *context, bg_graph *graph)
 {
     *reader = (bg_reader){
         .parser = {.read_name = bg_reader_name,
-                   .differentiate = bg_reader_primed_bracket},
+                   .differentiate = bg_reader_primes},
         .script = &reader->parser.script,
         .graph = graph,
         .unknown = -1,
         .variable = -1,
     };
     bg_script_init(reader->script, context, graph);
+}
+
+void
+bg_reader_note(bg_reader *reader, const char *format, ...)
+{
+    char line[BG_MESSAGE_SIZE], *before = reader->note;
+    va_list arguments;
+
+    va_start(arguments, format);
+    (void) vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    reader->note = before == NULL ? bg_text_copy(line)
+                                  : bg_text_format("%s\n%s", before, line);
+    flint_free(before);
 }
 
 /* There is room for the one name that a default variable adds. */
@@ -37,6 +51,7 @@ static bg_status
 reader_finish(bg_reader *reader)
 {
     bg_script_spend(reader->script, NULL, 0);
+    flint_free(reader->note);
     flint_free(reader->statements);
     flint_free(reader->symbols);
     bg_script_clear(reader->script);
@@ -129,9 +144,14 @@ override_definitions(bg_reader *reader, const bg_bindings *bindings,
                                "cannot set '%s': the problem does not define "
                                "that name",
                                bg_script_name(reader->script, head));
+
+            /* After --set p=1, p(1/2) is still a value and not a product. */
+            bg_reader_varies(reader, symbol);
+            symbol->searched = false;
             if (bg_head_arity(head) > 0)
                 symbol->head = head;
             symbol->body = body;
+            symbol->end = next_statement(body) - 1;
         }
         head = next_statement(body);
     }
@@ -198,7 +218,8 @@ read_function_of_x(bg_reader *reader, const char *name)
     const bg_node value = bg_reader_expand(reader, symbol->value);
 
     if (bg_head_arity(symbol->head) > 1 ||
-        bg_graph_uses(reader->graph, value, BG_USES_UNKNOWN | BG_USES_ENDS))
+        bg_graph_uses(reader->graph, value,
+                      BG_USES_VARIABLES & ~BG_USES(BG_X)))
         bg_script_fail(reader->script, symbol->head,
                        "'%s' must be a function of %s alone", name,
                        bg_reader_variable(reader));
@@ -253,18 +274,22 @@ keep_names(bg_problem *problem, const bg_reader *reader)
 
     problem->unknown_name = bg_text_copy(bg_reader_unknown(reader));
     problem->variable_name = bg_text_copy(bg_reader_variable(reader));
+    problem->note = reader->note != NULL ? bg_text_copy(reader->note) : NULL;
     problem->constants =
         flint_malloc(script->name_count * sizeof(bg_named_constant));
     for (slong i = 0; i < script->name_count; i++)
     {
         const bg_symbol *symbol = reader->symbols + i;
-
-        if (symbol->kind == BG_SYMBOL_DEFINED && symbol->read &&
+        const bool constant =
+            symbol->kind == BG_SYMBOL_DEFINED && symbol->read &&
             bg_head_arity(symbol->head) == 0 &&
-            !bg_graph_uses(reader->graph, symbol->value, BG_USES_VARIABLES))
+            !bg_graph_uses(reader->graph, symbol->value, BG_USES_VARIABLES);
+
+        if (constant || (symbol->kind != BG_SYMBOL_FREE &&
+                         bg_reader_is_builtin(reader, script->names[i])))
             problem->constants[problem->constant_count++] =
                 (bg_named_constant){bg_text_copy(script->names[i]),
-                                    symbol->value};
+                                    constant ? symbol->value : BG_NO_NODE};
     }
 }
 
@@ -309,6 +334,8 @@ read_problem(bg_context *context, bg_problem *problem,
 
     const node_list breaks = read_breaks(&reader);
 
+    problem->stated.breaks = breaks.nodes;
+    problem->stated.break_count = breaks.count;
     read_definitions(&reader, true);
     if (bg_script_ok(reader.script))
         keep_names(problem, &reader);
@@ -318,7 +345,6 @@ read_problem(bg_context *context, bg_problem *problem,
     if (status == BG_OK)
         status = bg_problem_split(context, problem, &equation, breaks.nodes,
                                   breaks.count);
-    flint_free(breaks.nodes);
     return status;
 }
 
@@ -371,7 +397,9 @@ bg_problem_parse_constants(bg_context *context, bg_node **nodes, slong *count,
     {
         bg_symbol *symbol = find_symbol(&reader, problem->constants[i].name);
 
-        if (symbol != NULL)
+        if (symbol != NULL && problem->constants[i].value == BG_NO_NODE)
+            symbol->kind = BG_SYMBOL_HIDDEN;
+        else if (symbol != NULL)
             *symbol = (bg_symbol){.kind = BG_SYMBOL_DEFINED,
                                   .value = problem->constants[i].value,
                                   .read = true};

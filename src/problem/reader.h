@@ -14,6 +14,8 @@
    variables. None of them is left in a finished problem. */
 #define BG_DUMMY BG_W /* the argument of a function being differentiated */
 #define BG_USES_DEFERRED BG_USES(BG_DW) /* see bg_deferred */
+#define BG_PLACEHOLDER BG_DDW           /* see scope.c */
+#define BG_USES_PLACEHOLDER BG_USES(BG_PLACEHOLDER)
 
 #define BG_USES_LEFT_END (BG_USES(BG_UA) | BG_USES(BG_DUA))
 #define BG_USES_RIGHT_END (BG_USES(BG_UB) | BG_USES(BG_DUB))
@@ -31,7 +33,9 @@ typedef enum
 {
     BG_SYMBOL_FREE, /* built in, or not defined */
     BG_SYMBOL_DEFINED,
-    BG_SYMBOL_SUPPLIED, /* a callback or polynomial */
+    BG_SYMBOL_SUPPLIED,  /* a callback or polynomial */
+    BG_SYMBOL_PARAMETER, /* it has a value only inside a call */
+    BG_SYMBOL_HIDDEN, /* the problem's, but no constant: in a list of points */
     BG_SYMBOL_UNKNOWN,
     BG_SYMBOL_VARIABLE
 } bg_symbol_kind;
@@ -39,20 +43,45 @@ typedef enum
 typedef struct
 {
     bg_symbol_kind kind;
-    const bg_token *head,
-        *body; /* of a definition; NULL in a list of points */
+    const bg_token *head, *body, *end; /* NULL in a list of points */
     const bg_binding *binding;
     bg_node value; /* once known, for what depends on no parameter */
     slong size;    /* of `value`; see bg_parser */
     bool read, reading;
+    bool searched, varies; /* see bg_reader_varies */
+
+    /* Masks of parameters: those in the definitions that the body uses, and
+       those in the body itself. */
+    uint32_t reaching, mentioned;
+    bool surveyed;
 } bg_symbol;
 
-/* The arguments of the definition being read. */
+/* The definition being read. */
+typedef struct bg_call
+{
+    const bg_token *head; /* NULL if it binds nothing */
+    const struct bg_call *caller;
+    int depth;
+    bg_node arguments[BG_MAX_ARGUMENTS];
+    bg_node values[BG_MAX_ARGUMENTS]; /* the parameters, inside the body */
+    uint32_t shared; /* the parameters that take a definition's place */
+    bool rereads;    /* there is one here or in a caller */
+    bool moves;      /* a name of the problem gets another value */
+} bg_call;
+
+/* Nodes to be replaced all at once. */
 typedef struct
 {
-    const bg_token *head;
-    bg_node values[BG_MAX_ARGUMENTS];
-} bg_call;
+    bg_node from[BG_MAX_ARGUMENTS + 2], to[BG_MAX_ARGUMENTS + 2];
+    int count;
+} bg_substitution;
+
+static inline void
+bg_substitution_add(bg_substitution *changes, bg_node from, bg_node to)
+{
+    changes->from[changes->count] = from;
+    changes->to[changes->count++] = to;
+}
 
 /* The derivative of an expression that may jump holds a delta function. It
    stays a `marker` until its factor in the equation is known. */
@@ -85,6 +114,8 @@ typedef struct
 
     bg_deferred deferred[BG_MAX_JUMPING_TERMS];
     int deferred_count;
+
+    char *note; /* lines for the user, or NULL */
 } bg_reader;
 
 static inline const char *
@@ -99,6 +130,13 @@ bg_reader_variable(const bg_reader *reader)
     return reader->script->names[reader->variable];
 }
 
+static inline bool
+bg_reader_is_builtin(const bg_reader *reader, const char *name)
+{
+    return bg_builtin_function(name) != NULL ||
+           bg_builtin_constant(reader->graph, name) != BG_NO_NODE;
+}
+
 /* A head is `name` or `name(a, b)`; parameter i is head[2 + 2 i]. */
 static inline int
 bg_head_arity(const bg_token *head)
@@ -106,6 +144,19 @@ bg_head_arity(const bg_token *head)
     return head != NULL && head[1].kind == BG_TOKEN_OPEN ? head[1].value / 2
                                                          : 0;
 }
+
+/* Whether a bracket follows a name and its primes. */
+static inline bool
+bg_name_takes_bracket(const bg_token *name)
+{
+    return name[name[1].kind == BG_TOKEN_PRIMES ? 2 : 1].kind == BG_TOKEN_OPEN;
+}
+
+/* ---- read.c ---- */
+
+/* Tells the user of a reading that may not be the one meant. */
+void bg_reader_note(bg_reader *reader, const char *format, ...)
+    BG_PRINTF(2, 3);
 
 /* ---- statements.c ---- */
 
@@ -136,6 +187,47 @@ void bg_reader_refuse_call(bg_reader *reader, const bg_token *name);
 /* Reads a definition that nothing has used yet, so that its errors show. */
 void bg_reader_define(bg_reader *reader, bg_symbol *symbol);
 
+/* A prime after a bracket, for the parser. */
+bg_node bg_reader_primes(bg_parser *parser, const bg_token *primes,
+                         bg_node node);
+
+/* Reads the body of a definition. `call` may be NULL. */
+bg_node bg_reader_body(bg_reader *reader, const bg_token *place,
+                       bg_symbol *symbol, const bg_call *call);
+
+/* The value of `p = ...` or `p(x) = ...` outside every call. */
+bg_node bg_reader_own_value(bg_reader *reader, const bg_token *place,
+                            bg_symbol *symbol);
+
+/* ---- scope.c ---- */
+
+bg_node bg_reader_placeholder(bg_reader *reader, slong index);
+
+/* Whether a plain definition is written with the variable or the unknown, as
+   1 + eps x is even for eps = 0. */
+bool bg_reader_varies(bg_reader *reader, bg_symbol *symbol);
+
+/* Whether the problem needs an undefined name only inside calls of functions
+   that have it as a parameter. */
+bool bg_reader_is_only_parameter(bg_reader *reader, int32_t name);
+
+/* A call inside the present one, with nothing bound yet. */
+bg_call bg_reader_frame(const bg_reader *reader, const bg_token *head);
+
+bg_node bg_reader_call(bg_reader *reader, const bg_token *place,
+                       bg_symbol *function, const bg_node *arguments);
+
+/* The parameter that has taken a defined name's place, or BG_NO_NODE. */
+bg_node bg_reader_reached(bg_reader *reader, const bg_token *name);
+
+/* Fails because a name could be read with or without such a parameter. */
+bg_node bg_reader_refuse_reach(bg_reader *reader, const bg_token *name);
+
+/* The constant that the arguments of the present calls make of `node`, or if
+   they make none, `node`. */
+bg_node bg_reader_known(bg_reader *reader, const bg_token *place,
+                        bg_node node);
+
 /* ---- points.c ---- */
 
 /* The sign of a - b for constants; 0 if no precision tells them apart. */
@@ -145,6 +237,11 @@ int bg_reader_compare(bg_reader *reader, const bg_token *place, bg_node a,
 /* A function of x and the unknown, with `point` in place of x. */
 bg_node bg_reader_at(bg_reader *reader, const bg_token *place, bg_node node,
                      bg_node point);
+
+/* The same for any changes. Where they move x but do not give u, it follows.
+ */
+bg_node bg_reader_substitute(bg_reader *reader, const bg_token *place,
+                             bg_node node, bg_substitution changes);
 
 /* Fails if a constant inside `node` is not a real number of usable size. */
 void bg_reader_check_constants(bg_reader *reader, const bg_token *place,

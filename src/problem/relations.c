@@ -2,6 +2,8 @@
 
 #include "problem/reader.h"
 
+#include "problem/dependence.h"
+
 typedef struct
 {
     bg_node residual;
@@ -50,13 +52,105 @@ add_equation(bg_reader *reader, relations *found, relation equation)
     found->equation = equation;
 }
 
+static const char *
+qualifier(bg_dependence dependence)
+{
+    return dependence.shown ? "" : ", as far as thousands of digits can tell";
+}
+
+static bg_dependence
+dependence_of(bg_reader *reader, const relation *condition, bg_node given)
+{
+    return bg_script_spend(reader->script, condition->place, 0)
+               ? bg_condition_dependence(reader->graph, condition->residual,
+                                         given)
+               : (bg_dependence){BG_CONDITION_OPEN, false};
+}
+
+/* Fails for a relation that is met by every function, or by none. */
+static void
+check_not_void(bg_reader *reader, const relation *condition)
+{
+    const bg_dependence found = dependence_of(reader, condition, BG_NO_NODE);
+    const char *unknown = bg_reader_unknown(reader);
+
+    if (found.holds != BG_CONDITION_OPEN)
+        bg_script_fail(reader->script, condition->place,
+                       "this is not a definition, and as an equation or "
+                       "condition it is %s%s: it says nothing about %s",
+                       found.holds == BG_CONDITION_ALWAYS
+                           ? "void, since it always holds"
+                           : "a contradiction, since it never holds",
+                       qualifier(found), unknown);
+}
+
+/* Fails if one of two conditions settles the other. `third` is whether the
+   text has too many anyway. */
+static void
+check_independent(bg_reader *reader, const relation *earlier,
+                  const relation *later, bool third)
+{
+    const relation *const pair[] = {later, earlier};
+    bg_dependence found = {BG_CONDITION_OPEN, false};
+    int settled = 0;
+
+    for (int i = 0; i < 2 && !found.shown; i++)
+    {
+        const bg_dependence next =
+            dependence_of(reader, pair[i], pair[!i]->residual);
+
+        if (next.shown || found.holds == BG_CONDITION_OPEN)
+        {
+            found = next;
+            settled = i;
+        }
+    }
+    if (found.holds == BG_CONDITION_OPEN)
+        return;
+
+    const bool repeats = found.holds == BG_CONDITION_ALWAYS;
+    const bg_token *other = pair[!settled]->place;
+
+    bg_script_fail(
+        reader->script, pair[settled]->place,
+        "this condition %s the one at line %d, column %d%s%s",
+        repeats ? "only repeats" : "contradicts", (int) other->line,
+        (int) other->column, qualifier(found),
+        third          ? "; there are three conditions, but there must be two"
+        : !found.shown ? "; write its constants more simply"
+        : repeats ? ", so there is no unique solution: with one condition "
+                    "missing, solutions come as a family if at all"
+                  : ", so there is no solution");
+    if (!third)
+        reader->script->status = found.shown ? BG_NOT_UNIQUE : BG_LIMIT;
+}
+
+static void
+add_condition(bg_reader *reader, relations *found, relation next)
+{
+    if (found->condition_count < 2)
+    {
+        found->conditions[found->condition_count++] = next;
+        return;
+    }
+    check_independent(reader, found->conditions, found->conditions + 1, true);
+    for (int i = 0; i < 2; i++)
+        check_independent(reader, found->conditions + i, &next, true);
+    bg_script_fail(reader->script, next.place,
+                   "this is a third condition, but there must be two; "
+                   "eigenvalue problems are not supported");
+}
+
 static void
 add_relation(bg_reader *reader, relations *found, relation next)
 {
     const bg_graph *graph = reader->graph;
     const bg_node expanded = bg_reader_expand(reader, next.residual);
+    const relation condition = {expanded, next.place};
 
     bg_reader_check_constants(reader, next.place, expanded);
+    if (!bg_graph_uses(graph, expanded, BG_USES_UNKNOWN))
+        check_not_void(reader, &condition);
     if (bg_graph_uses(graph, expanded, BG_USES_UNKNOWN))
         add_equation(reader, found, next);
     else if (!bg_graph_uses(graph, expanded, BG_USES_ENDS))
@@ -69,13 +163,8 @@ add_relation(bg_reader *reader, relations *found, relation next)
                        "this condition depends on '%s', which is undefined "
                        "and so is the variable",
                        bg_reader_variable(reader));
-    else if (found->condition_count == 2)
-        bg_script_fail(reader->script, next.place,
-                       "this is a third condition, but there must be two; "
-                       "eigenvalue problems are not supported");
     else
-        found->conditions[found->condition_count++] =
-            (relation){expanded, next.place};
+        add_condition(reader, found, condition);
 }
 
 /* In a = b = c, each side is set equal to one that is free of the unknown,
@@ -131,6 +220,8 @@ check_complete(bg_reader *reader, const relations *found)
             unknown, unknown, found->condition_count == 1 ? "one" : "none");
         return;
     }
+
+    check_independent(reader, found->conditions, found->conditions + 1, false);
 
     const uint32_t uses =
         reader->graph->entries[found->conditions[0].residual].uses |
@@ -205,4 +296,11 @@ bg_reader_relations(bg_reader *reader, bg_problem *problem,
     check_complete(reader, &found);
     if (bg_script_ok(reader->script))
         orient(reader, problem, &found);
+    problem->stated.residual = found.equation.residual;
+    problem->stated.derivative_count = reader->deferred_count;
+    for (int i = 0; i < reader->deferred_count; i++)
+    {
+        problem->stated.markers[i] = reader->deferred[i].marker;
+        problem->stated.differentiated[i] = reader->deferred[i].inner;
+    }
 }

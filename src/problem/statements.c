@@ -12,6 +12,8 @@ typedef struct
     bool defined;           /* some statement can only be its definition */
     int definitions;        /* those that do not speak of the unknown */
     int mentions;
+    int heads; /* statements that start `name(a) =` */
+    bool bare; /* somewhere no bracket follows it */
 } usage;
 
 const bg_token *
@@ -89,19 +91,19 @@ is_parameter(const bg_statement *statement, const bg_token *name)
            bg_head_parameter(statement->first, name->value) >= 0;
 }
 
-/* The most primes that a name has in a definition's body; -1 if absent. */
+/* The most primes that a name has in a definition's body; -1 if absent. A
+   parameter counts only with two, as in exp(u) = u''. */
 static int32_t
 order_in_body(const bg_statement *statement, int32_t name)
 {
     int32_t order = -1;
 
-    if (bg_head_parameter(statement->first, name) >= 0)
-        return order;
     for (const bg_token *t = statement->body; t < statement->end; t++)
         if (t->kind == BG_TOKEN_NAME && t->value == name)
             order = FLINT_MAX(order,
                               t[1].kind == BG_TOKEN_PRIMES ? t[1].value : 0);
-    return order;
+    return order >= 2 || bg_head_parameter(statement->first, name) < 0 ? order
+                                                                       : -1;
 }
 
 /* Whether the head reads as a value at a point: u(L), u(pi). */
@@ -126,10 +128,13 @@ survey(const bg_reader *reader, usage *usages)
     {
         if (s->body != NULL && bg_head_arity(s->first) == 0)
             usages[s->first->value].assigned = true;
+        else if (s->body != NULL)
+            usages[s->first->value].heads++;
         for (const bg_token *t = s->first; t < s->end; t++)
             if (t->kind == BG_TOKEN_NAME && !is_parameter(s, t))
             {
                 usages[t->value].mentions++;
+                usages[t->value].bare |= !bg_name_takes_bracket(t);
                 if (t[1].kind == BG_TOKEN_PRIMES && !usages[t->value].primed)
                     usages[t->value].primed = t;
             }
@@ -152,7 +157,11 @@ rank(const bg_reader *reader, const usage *usages, int32_t name)
         return 0;
     if (usages[name].defined)
         return 1;
-    return bg_builtin_function(spelling) != NULL ? 2 : 3;
+    if (bg_builtin_function(spelling) != NULL)
+        return 2;
+
+    /* k(a) = ... may be a definition even though `a` is one too. */
+    return usages[name].heads == 1 && !usages[name].bare ? 3 : 4;
 }
 
 /* In (r T)'' = 0 no name has primes, but the conditions take values of T. */
@@ -234,6 +243,15 @@ find_unknown(bg_reader *reader, const usage *usages)
     reader->unknown = best;
 }
 
+static bool
+uses_parameter(const bg_statement *statement)
+{
+    for (const bg_token *t = statement->body; t < statement->end; t++)
+        if (t->kind == BG_TOKEN_NAME && is_parameter(statement, t))
+            return true;
+    return false;
+}
+
 /* For a statement that is shaped like a definition. */
 static bool
 is_relation(const bg_reader *reader, const usage *usages,
@@ -251,12 +269,14 @@ is_relation(const bg_reader *reader, const usage *usages,
     if (bg_name_is_among(name, BG_RESERVED_NAMES))
         return false;
     if (head_is_at_point(reader, usages, head) &&
-        (use->defined || use->assigned || supplied))
+        (use->defined || use->assigned || supplied ||
+         (bg_builtin_function(name) != NULL && !uses_parameter(statement))))
         return true;
     if (order < 0)
         return false;
     return use->definitions > 0 || supplied ||
-           (order >= 2 && (use->mentions == 1 || strcmp(name, "x") == 0)) ||
+           (order >= 2 && bg_head_parameter(head, reader->unknown) < 0 &&
+            (use->mentions == 1 || strcmp(name, "x") == 0)) ||
            (bg_head_arity(head) > 0 ? bg_builtin_function(name) != NULL
                                     : strcmp(name, "pi") == 0);
 }
@@ -294,6 +314,7 @@ add_definition(bg_reader *reader, const usage *usages,
         symbol->kind = BG_SYMBOL_DEFINED;
     symbol->head = head;
     symbol->body = statement->body;
+    symbol->end = statement->end;
 }
 
 static void

@@ -7,6 +7,7 @@
 #define NOT_A_NUMBER_NAMES " nan NaN NAN "
 #define IMAGINARY_NAMES " i I j im "
 #define PARAMETER_NAMES " eps epsilon \u03B5 lam lambda \u03BB Re Pe Pr Da Bi "
+#define OTHER_VARIABLE_NAMES " y s xi \u03BE "
 #define INTEGRAL_NAMES " int integral integrate Integrate quad "
 #define DELTA_NAMES " delta dirac Dirac DiracDelta \u03B4 "
 #define DERIVATIVE_NAMES " diff D Derivative "
@@ -133,14 +134,10 @@ bg_reader_undefined(bg_reader *reader, const bg_token *name)
 static bool
 is_undefined(const bg_reader *reader, const bg_token *token)
 {
-    if (token->kind != BG_TOKEN_NAME ||
-        reader->symbols[token->value].kind != BG_SYMBOL_FREE)
-        return false;
-
-    const char *name = bg_script_name(reader->script, token);
-
-    return bg_builtin_function(name) == NULL &&
-           bg_builtin_constant(reader->graph, name) == BG_NO_NODE;
+    return token->kind == BG_TOKEN_NAME &&
+           reader->symbols[token->value].kind == BG_SYMBOL_FREE &&
+           !bg_reader_is_builtin(reader,
+                                 bg_script_name(reader->script, token));
 }
 
 /* Whether `token` is the x of u(x) or u''(x). */
@@ -266,6 +263,13 @@ check_single(bg_reader *reader, const census *names)
                        name, bg_reader_unknown(reader), name);
 }
 
+static bool
+is_spare(const bg_reader *reader, int32_t name)
+{
+    return reader->symbols[name].kind == BG_SYMBOL_FREE ||
+           reader->symbols[name].kind == BG_SYMBOL_PARAMETER;
+}
+
 /* For a text that names its variable only as a parameter, or not at all. */
 static int32_t
 default_variable(const bg_reader *reader)
@@ -278,30 +282,84 @@ default_variable(const bg_reader *reader)
         const bg_token *head = reader->statements[i].first;
 
         if (reader->statements[i].body != NULL && bg_head_arity(head) == 1 &&
-            is_undefined(reader, head + 2) && name < 0 &&
+            is_spare(reader, head[2].value) && name < 0 &&
             is_usual_variable(bg_script_name(reader->script, head + 2)))
             name = head[2].value;
     }
     for (int i = 0; name < 0 && i < 3; i++)
     {
         name = bg_script_intern(reader->script, defaults[i]);
-        if (name >= 0 && reader->symbols[name].kind != BG_SYMBOL_FREE)
+        if (name >= 0 && !is_spare(reader, name))
             name = -1;
     }
     return name;
 }
 
-void
-bg_reader_find_variable(bg_reader *reader)
+static census
+take_census(const bg_reader *reader)
 {
     census names = {0};
 
     for (slong i = 0; i < reader->statement_count; i++)
         count_statement(reader, &names, reader->statements + i);
+    return names;
+}
+
+/* In g = s^2; f(s) = 1 + g, the name s need not be the variable. */
+static void
+set_parameters_aside(bg_reader *reader)
+{
+    for (slong i = 0; i < reader->statement_count; i++)
+    {
+        const bg_statement *s = reader->statements + i;
+
+        for (int k = 0; s->body != NULL && k < bg_head_arity(s->first); k++)
+        {
+            const bg_token *name = s->first + 2 + 2 * k;
+            bg_symbol *symbol = reader->symbols + name->value;
+
+            if (!symbol->searched && is_undefined(reader, name))
+            {
+                symbol->searched = true;
+                if (bg_reader_is_only_parameter(reader, name->value))
+                    symbol->kind = BG_SYMBOL_PARAMETER;
+            }
+        }
+    }
+}
+
+static void
+note_unusual(bg_reader *reader, const census *names)
+{
+    const char *name = bg_script_name(reader->script, names->first[0]);
+
+    if (!names->is_argument[0] && !is_usual_variable(name) &&
+        !bg_name_is_among(name, OTHER_VARIABLE_NAMES))
+        bg_reader_note(reader,
+                       "'%s' is not defined, so it was taken for the "
+                       "variable; define it if it is a constant, or write "
+                       "%s''(%s) to confirm",
+                       name, bg_reader_unknown(reader), name);
+}
+
+void
+bg_reader_find_variable(bg_reader *reader)
+{
+    census names = take_census(reader);
+
+    if (names.count > 1)
+    {
+        set_parameters_aside(reader);
+        names = take_census(reader);
+    }
     if (names.count > 1)
         refuse_several(reader, &names);
     else if (names.count == 1)
-        check_single(reader, &names);
+    {
+        if (!bg_reader_is_only_parameter(reader, names.first[0]->value))
+            check_single(reader, &names);
+        note_unusual(reader, &names);
+    }
 
     reader->variable =
         names.count > 0 ? names.first[0]->value : default_variable(reader);

@@ -1,0 +1,332 @@
+/* How far a parameter reaches, and what a call does with it.
+
+   A parameter stands for its argument in the function's body and in every
+   definition that the body uses. So the body is written out with a symbol for
+   the parameter, and the arguments then replace their symbols all at once. The
+   variable and the unknown are their own symbols; any other name has a
+   placeholder. A name that the text defines as a constant or a function keeps
+   that meaning in the other definitions. */
+
+#include "problem/reader.h"
+
+/* The first indices go with names, and the rest with depths of calls. */
+bg_node
+bg_reader_placeholder(bg_reader *reader, slong index)
+{
+    bg_graph *graph = reader->graph;
+    const bg_node base = bg_graph_variable(graph, BG_PLACEHOLDER);
+
+    return bg_graph_unary(
+        graph, BG_OP_ERF,
+        bg_graph_add(graph, base, bg_graph_integer(graph, index)));
+}
+
+/* Whether the tokens, or the definitions that they use, hold `name` where no
+   parameter hides it; where they do so themselves is the caller's to see.
+   With `bare`, names that take a bracket are passed over. */
+static bool
+search(bg_reader *reader, bg_statement text, int32_t name, bool bare,
+       bool *direct)
+{
+    const slong count = reader->script->name_count;
+    bool *seen = flint_calloc(count, sizeof(bool)), found = false;
+    int32_t *waiting = flint_malloc(count * sizeof(int32_t));
+    slong length = 0;
+
+    for (bool first = true;
+         !found && bg_script_spend(reader->script, NULL, text.end - text.body);
+         first = false)
+    {
+        for (const bg_token *t = text.body; t < text.end; t++)
+        {
+            if (t->kind != BG_TOKEN_NAME || (bare && bg_name_takes_bracket(t)))
+                continue;
+            if (t->value == name)
+                *(first ? direct : &found) = true;
+            else if (reader->symbols[t->value].kind == BG_SYMBOL_DEFINED &&
+                     bg_head_parameter(text.first, t->value) < 0 &&
+                     !seen[t->value] &&
+                     (bare || bg_head_parameter(reader->symbols[t->value].head,
+                                                name) < 0))
+                seen[waiting[length++] = t->value] = true;
+        }
+        if (length == 0)
+            break;
+
+        const bg_symbol *next = reader->symbols + waiting[--length];
+
+        text = (bg_statement){next->head, next->end, next->body};
+    }
+    flint_free(seen);
+    flint_free(waiting);
+    return found;
+}
+
+static bg_statement
+definition_of(const bg_symbol *symbol)
+{
+    return (bg_statement){symbol->head, symbol->end, symbol->body};
+}
+
+bool
+bg_reader_varies(bg_reader *reader, bg_symbol *symbol)
+{
+    const int32_t names[] = {reader->variable, reader->unknown};
+
+    for (int i = 0; i < 2 && !symbol->searched && symbol->body != NULL; i++)
+    {
+        bool direct = false;
+
+        symbol->varies |=
+            search(reader, definition_of(symbol), names[i], true, &direct) ||
+            direct;
+    }
+    symbol->searched = true;
+    return symbol->varies;
+}
+
+static bool
+is_free_in_problem(bg_reader *reader, int32_t name)
+{
+    bool found = false;
+
+    for (slong i = 0; i < reader->statement_count && !found; i++)
+    {
+        bg_statement text = reader->statements[i];
+        bool direct = false;
+
+        if (text.body == NULL)
+            text = (bg_statement){NULL, text.end, text.first};
+        else if (!bg_name_is_among(bg_script_name(reader->script, text.first),
+                                   BG_RESERVED_NAMES) ||
+                 bg_head_parameter(text.first, name) >= 0)
+            continue;
+        found = search(reader, text, name, false, &direct) || direct;
+    }
+    return found;
+}
+
+bool
+bg_reader_is_only_parameter(bg_reader *reader, int32_t name)
+{
+    for (slong i = 0; i < reader->statement_count; i++)
+    {
+        const bg_statement *text = reader->statements + i;
+        bool direct = false;
+
+        if (text->body != NULL && bg_head_parameter(text->first, name) >= 0 &&
+            search(reader, *text, name, false, &direct))
+            return !is_free_in_problem(reader, name);
+    }
+    return false;
+}
+
+/* Finds which parameters of a function occur in the definitions it uses. */
+static void
+survey_parameters(bg_reader *reader, bg_symbol *function)
+{
+    for (int i = 0; i < bg_head_arity(function->head); i++)
+    {
+        const int32_t name = function->head[2 + 2 * i].value;
+        const bg_symbol_kind kind = reader->symbols[name].kind;
+        bool direct = false;
+
+        if ((kind == BG_SYMBOL_DEFINED || kind == BG_SYMBOL_PARAMETER) &&
+            search(reader, definition_of(function), name, false, &direct))
+            function->reaching |= 1U << i;
+        function->mentioned |= (uint32_t) direct << i;
+    }
+    function->surveyed = true;
+}
+
+static bool
+is_fixed(bg_reader *reader, const bg_token *place, bg_symbol *symbol)
+{
+    return bg_head_arity(symbol->head) > 0 ||
+           (!bg_graph_uses(reader->graph,
+                           bg_reader_own_value(reader, place, symbol),
+                           BG_USES_VARIABLES & ~BG_USES_ENDS) &&
+            !bg_reader_varies(reader, symbol));
+}
+
+/* Parameter i is named like a constant or function that other definitions go
+   on using. If the body has no other use for it, that cannot be meant. */
+static void
+report_hiding(bg_reader *reader, bg_symbol *function, int i)
+{
+    const bg_token *parameter = function->head + 2 + 2 * i;
+    const char *name = bg_script_name(reader->script, parameter);
+    const char *owner = bg_script_name(reader->script, function->head);
+
+    if (function->mentioned >> i & 1)
+        bg_reader_note(reader,
+                       "the parameter '%s' of '%s' is also defined; in the "
+                       "definitions that '%s' uses, '%s' keeps its defined "
+                       "value",
+                       name, owner, owner, name);
+    else
+        bg_script_fail(reader->script, parameter,
+                       "'%s' is ambiguous in the definitions that '%s' uses: "
+                       "it is both defined and a parameter; make them "
+                       "functions of '%s', or rename the parameter",
+                       name, owner, name);
+    function->reaching &= ~(1U << i);
+}
+
+/* The node for a parameter's name outside the function, or BG_NO_NODE. */
+static bg_node
+outer_value(bg_reader *reader, const bg_token *parameter, bool reaching)
+{
+    bg_symbol *symbol = reader->symbols + parameter->value;
+
+    if (parameter->value == reader->variable)
+        return bg_graph_variable(reader->graph, BG_X);
+    if (parameter->value == reader->unknown)
+        return bg_graph_variable(reader->graph, BG_U);
+    if (!reaching)
+        return BG_NO_NODE;
+    if (symbol->kind == BG_SYMBOL_PARAMETER)
+        return bg_reader_placeholder(reader, parameter->value);
+    return bg_head_arity(symbol->head) == 0
+               ? bg_reader_own_value(reader, parameter, symbol)
+               : BG_NO_NODE;
+}
+
+/* Sets what each parameter stands for while the body is read. */
+static void
+bind_parameters(bg_reader *reader, bg_symbol *function, bg_call *call)
+{
+    const int arity = bg_head_arity(call->head);
+
+    for (int i = 0; i < arity; i++)
+    {
+        const bg_token *parameter = call->head + 2 + 2 * i;
+        bg_symbol *symbol = reader->symbols + parameter->value;
+        const bool reaching = function->reaching >> i & 1;
+        const bool defined = reaching && symbol->kind == BG_SYMBOL_DEFINED;
+
+        call->values[i] = outer_value(reader, parameter, reaching);
+
+        const bool differs = call->values[i] != call->arguments[i];
+
+        if (defined && is_fixed(reader, parameter, symbol))
+        {
+            if (differs)
+                report_hiding(reader, function, i);
+            call->values[i] = BG_NO_NODE;
+            continue;
+        }
+        call->shared |= (uint32_t) defined << i;
+        call->moves |= differs && call->values[i] != BG_NO_NODE;
+    }
+    if (!call->moves && !call->rereads)
+        call->shared = 0;
+    call->rereads |= call->shared != 0;
+
+    /* An argument that varies stands in the body itself, where nothing could
+       capture it, so that f(s) = u(s) can be called with x. */
+    for (int i = 0; i < arity; i++)
+        if (call->shared >> i & 1)
+            call->values[i] =
+                bg_reader_placeholder(reader, call->head[2 + 2 * i].value);
+        else if (call->values[i] == BG_NO_NODE)
+            call->values[i] =
+                !call->moves && !call->rereads &&
+                        bg_graph_uses(reader->graph, call->arguments[i],
+                                      BG_USES_VARIABLES & ~BG_USES_ENDS)
+                    ? call->arguments[i]
+                    : bg_reader_placeholder(
+                          reader,
+                          BG_MAX_NAMES + call->depth * BG_MAX_ARGUMENTS + i);
+}
+
+bg_call
+bg_reader_frame(const bg_reader *reader, const bg_token *head)
+{
+    const bg_call *caller = reader->call;
+
+    return (bg_call){.head = head,
+                     .caller = caller,
+                     .depth = caller != NULL ? caller->depth + 1 : 0,
+                     .rereads = caller != NULL && caller->rereads};
+}
+
+bg_node
+bg_reader_call(bg_reader *reader, const bg_token *place, bg_symbol *function,
+               const bg_node *arguments)
+{
+    const int arity = bg_head_arity(function->head);
+    bg_call call = bg_reader_frame(reader, function->head);
+    bg_substitution changes = {.count = 0};
+
+    if (!function->surveyed)
+        survey_parameters(reader, function);
+    memcpy(call.arguments, arguments, arity * sizeof(bg_node));
+    bind_parameters(reader, function, &call);
+
+    const bg_node body = bg_reader_body(reader, place, function, &call);
+    const int x = bg_head_parameter(call.head, reader->variable);
+    const int u = bg_head_parameter(call.head, reader->unknown);
+
+    /* In f(2, u), u stays where it is although x moves. */
+    for (int i = 0; i < arity; i++)
+        if (call.values[i] != arguments[i] ||
+            (i == u && x >= 0 && call.values[x] != arguments[x]))
+            bg_substitution_add(&changes, call.values[i], arguments[i]);
+    return bg_reader_substitute(reader, place, body, changes);
+}
+
+bg_node
+bg_reader_reached(bg_reader *reader, const bg_token *name)
+{
+    bool moved = false;
+
+    for (const bg_call *call = reader->call; call != NULL && call->rereads;
+         call = call->caller)
+    {
+        const int i = bg_head_parameter(call->head, name->value);
+
+        if (i >= 0 && (call->shared >> i & 1))
+            return moved || bg_name_takes_bracket(name)
+                       ? bg_reader_refuse_reach(reader, name)
+                       : call->values[i];
+        moved |= call->moves;
+    }
+    return BG_NO_NODE;
+}
+
+bg_node
+bg_reader_refuse_reach(bg_reader *reader, const bg_token *name)
+{
+    return bg_script_fail(reader->script, name,
+                          "'%s' is ambiguous here: it rests on a name that is "
+                          "both defined and a parameter of the function being "
+                          "called; rename the parameter",
+                          bg_script_name(reader->script, name));
+}
+
+bg_node
+bg_reader_known(bg_reader *reader, const bg_token *place, bg_node node)
+{
+    bg_graph *graph = reader->graph;
+    bg_node known = node;
+
+    for (const bg_call *call = reader->call;
+         call != NULL && bg_graph_uses(graph, known, BG_USES_PLACEHOLDER) &&
+         bg_script_spend(reader->script, place, known);
+         call = call->caller)
+    {
+        bg_substitution changes = {.count = 0};
+
+        for (int i = 0; i < bg_head_arity(call->head); i++)
+            if (call->values[i] != call->arguments[i])
+                bg_substitution_add(&changes, call->values[i],
+                                    call->arguments[i]);
+        if (bg_graph_uses(graph, known,
+                          BG_USES_VARIABLES & ~BG_USES_PLACEHOLDER))
+            break;
+        known = bg_graph_replace_all(graph, known, changes.from, changes.to,
+                                     changes.count);
+    }
+    return bg_graph_uses(graph, known, BG_USES_VARIABLES) ? node : known;
+}
