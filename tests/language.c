@@ -119,7 +119,44 @@ definitions(void **state)
         {"f(3); f(a) = a^2 + b; a = 5; b = a", 14},
         {"sin(x); sin(s) = 2s", 2 * X},
         {"f(u); f(u) = u u'", U * DU},
+        {"gamma(x); gamma(x) = x + u", X + U},
         {"1; unused(a, b) = 1/(a - b)", 1},
+    };
+
+    (void) state;
+    assert_right_sides(examples, COUNT(examples));
+}
+
+static void
+parameters_reach_definitions(void **state)
+{
+    const example examples[] = {
+        {"f(2) + f'(u) + f(u)'; f(u) = w; w = u^2", 4 + 2 * U * (1 + DU)},
+        {"f(x) + f''(3); f(u) = 1 + v; v = u w; w = u^2", 19 + pow(X, 3)},
+        {"f(2) + f'(x); f(u) = g(3); g(s) = s u", 9},
+        {"f(2); f(u) = k + k'; k(u) = u^3", 20},
+        {"f(u, x); f(x, u) = w; w = x - u^2", U - X * X},
+        {"f(2, u); f(x, a) = a (w' + p' + (x^2)'); w = x^3; p(x) = x^2",
+         20 * U},
+        {"f(2, x); f(x, s) = s + g(s); g(t) = t x", 3 * X},
+        {"f(x) + f'(u) + f(3); f(s) = g; g = s^2", X * X + 2 * U + 9},
+        {"m(x); m(s) = s h; h = f(s + 1); f(s) = g; g = s^2",
+         X * pow(1 + X, 2)},
+        {"f(x, 2); f(s, v) = h(v, s); h(s, v) = g; g = s - v^2", 2 - X * X},
+        {"f'(x); f(s) = g'(2); g(t) = s t^2", 4},
+        {"f(x); f(s) = p'(3); p(x) = s x^2", 6 * X},
+        {"k(3) + k'(t) + k(t) + g; k(t) = g^2; g = 1 + t; t = u/2",
+         16 + 3 * (1 + U / 2) + pow(1 + U / 2, 2)},
+        {"k(3); k(t) = g; g = 1 + t; t = eps x; eps = 0", 4},
+        {"k(t); k(t) = g; g = t'; t = x u", U + X * DU},
+        {"f(3); f(a) = a + w; w = a x; a = 5", 3 + 5 * X},
+        {"f(a); f(a) = w; w = a x; a = 5", 5 * X},
+        {"f(3); f(p) = p + w; w = p(2x); p(x) = x^2", 3 + 4 * X * X},
+        {"k'(x); k(a) = a^2; a = 7", 2 * X},
+        {"f(2, u) + f(3, x); f(a, s) = a (x u)' + s",
+         5 * (U + X * DU) + U + X},
+        {"f(2, u); f(a, u) = a u'", 2 * DU},
+        {"f(2, x); f(a, s) = a u(s) + w(a); w = x^3", 2 * U + 8},
     };
 
     (void) state;
@@ -173,6 +210,10 @@ equations_and_their_names(void **state)
         {"u(x) = u''(x)" ENDS, "u", "x", U - DDU},
         {"x = u''" ENDS, "u", "x", X - DDU},
         {"exp(x) = u''" ENDS, "u", "x", exp(X) - DDU},
+        {"exp(u) = u''" ENDS, "u", "x", exp(U) - DDU},
+        {"k(u) = u''; k(u) = u^2" ENDS, "u", "x", U * U - DDU},
+        {"w = r^2; p(r) = w; g = s; f(s) = g; u'' = p + f(u)" ENDS, "u", "r",
+         DDU - X * X - U},
         {"f(x) = -u''; f(x) = x" ENDS, "u", "x", X + DDU},
         {"L = u'' + u; L = 1" ENDS, "u", "x", 1 - DDU - U},
         {"L = u'' + u; L - 1 = 0" ENDS, "u", "x", DDU + U - 1},
@@ -224,6 +265,20 @@ conditions(void **state)
          -3 * DUB},
         {"q(x) = x u'(x); u(0) = 0; q(L) = 1; L = 2", 0, 2, UA, 2 * DUB - 1},
         {"w = 1 + x sign(x); u(0) = w(0); u(1) = w(1)", 0, 1, UA - 1, UB - 2},
+        {"B(s) = u'(s) + s u(s); B(0) = 1; B(2) = 0", 0, 2, DUA - 1,
+         DUB + 2 * UB},
+        {"B(x, h) = q + h u; q = x u'; B(1, 2) = B(3, 4) = 0", 1, 3,
+         DUA + 2 * UA, 3 * DUB + 4 * UB},
+        {"w = u^4; f(u) = w; u(0) = f(2); u'(1) = f(u(1))", 0, 1, UA - 16,
+         DUB - pow(UB, 4)},
+        {"t = u/2; c = t(0); f(t) = t - c; f(u(1)) = 0; u'(0) = 0", 0, 1, DUA,
+         UB - UA / 2},
+        {"p = 3 + 0 x; u(0) = p(0); p(1/2) u'(1/2) = 0", 0, 0.5, UA - 3,
+         3 * DUB},
+        {"p = 3 + x; c = p(0); u(0) = c(1/2); u(1) = 0", 0, 1, UA - 1.5, UB},
+        {"c = u(0); exp(c) = 2; u(1) = 0", 0, 1, exp(UA) - 2, UB},
+        {"u(0) = u(1); u(1) = max(u(0), -1e30)", 0, 1, UA - UB, UB - UA},
+        {"u(0) u'(1) = 0; u(0) u(1) = 1", 0, 1, UA * DUB, UA * UB - 1},
         {"k(u) = u^2; k(u(0)) u'(0) = 1; u(1) = 0", 0, 1, UA * UA * DUA - 1,
          UB},
     };
@@ -347,6 +402,7 @@ main(void)
         cmocka_unit_test(operators_and_spellings),
         cmocka_unit_test(functions),
         cmocka_unit_test(definitions),
+        cmocka_unit_test(parameters_reach_definitions),
         cmocka_unit_test(derivatives),
         cmocka_unit_test(equations_and_their_names),
         cmocka_unit_test(conditions),

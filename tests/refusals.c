@@ -3,6 +3,7 @@
 #include "support/language.h"
 
 #include "base/limits.h"
+#include "base/text.h"
 
 typedef struct
 {
@@ -65,6 +66,22 @@ ambiguities(void **state)
         {"u'' = 1; u(0)' = 0; u(1) = 0", "prime goes before the point"},
         {"f(s) = (s^2)'; u'' = f(u)" ENDS, "prime is ambiguous"},
         {"f(s) = s'; u'' = f(2x)" ENDS, "prime is ambiguous"},
+        {"q = u'; f(u) = u q; u'' = f(2)" ENDS, "prime is ambiguous"},
+        {"q = u'; f(u) = u q; u'' = f'(u)" ENDS, "prime is ambiguous"},
+        {"g = s^2; h = g'; f(s) = h; u'' = f(x)" ENDS, "prime is ambiguous"},
+        {"t = x u; g = t'; f(t) = g; u'' = f(2)" ENDS, "prime is ambiguous"},
+        {"a = 5; w = a x; f(a) = w; u'' = f(3)" ENDS,
+         "column 19: 'a' is ambiguous"},
+        {"t = u/2; k(u) = t; f(t) = t k(3); u'' = f(1)" ENDS,
+         "'t' is ambiguous"},
+        {"t = x/2; p(x) = t; f(t) = t p(3); u'' = f(1)" ENDS,
+         "'p' is ambiguous"},
+        {"t = x/2; g = x t(1/2); f(t) = g; u'' = f(1)" ENDS, "is ambiguous"},
+        {"g = s^2; f(s) = g(2); u'' = f(x)" ENDS, "ambiguous"},
+        {"p(s) = 1 + step(s); u'' = 1; p(0) u'(0) = 1; u(1) = 0",
+         "jumps at this very point"},
+        {"p(s) = abs(s); u'' = 1; u(0) = p'(0); u(1) = 0",
+         "jumps at this very point"},
         {"p = 1 + step(x); u'' = 1; p(0) u'(0) = 1; u(1) = 0",
          "jumps at this very point"},
         {"u'' = 1; u(sin(1e9999)) = 0; u(1/2) = 0", "too many digits"},
@@ -80,6 +97,8 @@ names(void **state)
 {
     static const refusal refusals[] = {
         {"u'' = a x" ENDS, "column 7: 'a' and 'x' are undefined"},
+        {"g = s^2; f(s) = g; u'' = f(x) + g" ENDS,
+         "'s' and 'x' are undefined"},
         {"u'' = a + b + c" ENDS, "'a', 'b' and 'c' are undefined"},
         {"eps = 1; esp u'' = x" ENDS, "did you mean 'eps'?"},
         {"eps = 1; epss u'' = u" ENDS, "did you mean 'eps'?"},
@@ -135,6 +154,8 @@ unsupported_problems(void **state)
         {"a = 1", "no differential equation"},
         {"u'(0) = 1; u(1) = 0", "no differential equation"},
         {"u'' = v; v'' = u" ENDS, "systems"},
+        {"L = 1; u'' = exp(x); exp(L) = u'(L)" ENDS, "third condition"},
+        {"c = u'(1); u'' = exp(x); exp(c) = 2" ENDS, "third condition"},
         {"u'' = 1; u'' = 2" ENDS, "second equation"},
         {"u'' = u(x - 1)" ENDS, "delayed"},
         {"u'' = u(1/2)" ENDS, "interior points"},
@@ -161,6 +182,49 @@ unsupported_problems(void **state)
 
     (void) state;
     assert_all_refused(refusals, COUNT(refusals));
+}
+
+static void
+dependent_conditions(void **state)
+{
+    static const struct
+    {
+        const char *conditions, *cause;
+        bg_status status;
+    } examples[] = {
+        {"u(0) = 0; u(0) = 0", "column 20: this condition only repeats",
+         BG_NOT_UNIQUE},
+        {"u(0) + 2u'(1) = 3; 6 - 4u'(1) = 2u(0)", "repeats", BG_NOT_UNIQUE},
+        {"pi u(0) = e u(1); u(0)/e = u(1)/pi", "repeats", BG_NOT_UNIQUE},
+        {"u(0) u(1) = 1; u(0) = 1/u(1)", "repeats", BG_NOT_UNIQUE},
+        {"exp(u(0)) = u(1); u(0) = log(u(1))", "repeats", BG_NOT_UNIQUE},
+        {"u(0)^2 + abs(u(1)) = 1; 2u(0)^2 = 2 - 2abs(u(1))", "repeats",
+         BG_NOT_UNIQUE},
+        {"u(0)^3 = u(1)^3; u(0) = u(1)",
+         "column 10: this condition only repeats", BG_NOT_UNIQUE},
+        {"u(0) = 0; u(0) u(1) = 0", "repeats", BG_NOT_UNIQUE},
+        {"u(0) = 0; u(0) = 1", "contradicts", BG_NOT_UNIQUE},
+        {"u(0) = u(1); u(1) = u(0) + 1e-9000", "contradicts", BG_NOT_UNIQUE},
+        {"u(0)^2 + u(1)^2 = 1; u(0)^2 = pi - u(1)^2", "contradicts",
+         BG_NOT_UNIQUE},
+        {"sqrt(2) u(0) = u(1); 2u(0) = sqrt(2) u(1)", "digits can tell",
+         BG_LIMIT},
+        {"u(0) = 0; u(1) = 1; 2u(0) = 0",
+         "column 30: this condition only repeats", BG_BAD_INPUT},
+        {"u(0) = 0; (u(1) + 1)^2 = u(1)^2 + 2u(1) + 1", "void", BG_BAD_INPUT},
+        {"u(0) = 0; (sqrt(2)^2 - 2) u(1) = 0", "void", BG_BAD_INPUT},
+        {"q = x u'; q(0) = 0; u(1) = 0", "void", BG_BAD_INPUT},
+        {"u(0) = 0; u(1) + 1 = u(1)", "never holds", BG_BAD_INPUT},
+    };
+
+    (void) state;
+    for (size_t i = 0; i < COUNT(examples); i++)
+    {
+        char *text = bg_text_format("u'' = u; %s", examples[i].conditions);
+
+        assert_fails(text, NULL, examples[i].status, examples[i].cause);
+        flint_free(text);
+    }
 }
 
 static void
@@ -251,6 +315,7 @@ main(void)
         cmocka_unit_test(ambiguities),
         cmocka_unit_test(names),
         cmocka_unit_test(unsupported_problems),
+        cmocka_unit_test(dependent_conditions),
         cmocka_unit_test(large_numbers),
         cmocka_unit_test(large_texts),
         cmocka_unit_test(long_texts_within_the_limits),

@@ -98,6 +98,7 @@ read_exponent(lexer *lex)
 {
     const int32_t *next = lex->next;
     const int32_t *digit = next + (is_among(next[1], "+-") ? 2 : 1);
+    char *letters = lex->script->exponent_letters;
     slong exponent = 0;
 
     if (!is_among(next[0], "eEdD") || !is_digit(*digit))
@@ -105,6 +106,8 @@ read_exponent(lexer *lex)
     for (; is_digit(*digit); digit++)
         if (exponent <= 2 * BG_MAX_LITERAL_DIGITS)
             exponent = 10 * exponent + (*digit - '0');
+    if (!is_digit(next[1]) && strchr(letters, next[0]) == NULL)
+        letters[strlen(letters)] = (char) next[0];
     lex->next = digit;
     return next[1] == '-' ? -exponent : exponent;
 }

@@ -44,7 +44,8 @@ typedef struct
     slong token_count, token_capacity;
     char **names;
     slong name_count;
-    int32_t *buckets; /* index in `names` plus one, or 0 */
+    int32_t *buckets;         /* index in `names` plus one, or 0 */
+    char exponent_letters[5]; /* of those in numbers, the ones before a sign */
 } bg_script;
 
 void bg_script_init(bg_script *script, bg_context *context, bg_graph *graph);

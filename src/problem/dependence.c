@@ -182,11 +182,13 @@ is_nonzero_constant(bg_graph *graph, bg_node node)
 /* Solves `given` = 0 for one variable, if it is a v + b where a cannot vanish,
    and puts that into `condition`. */
 static bg_dependence
-eliminate(bg_graph *graph, bg_node condition, bg_node given, bg_node v)
+eliminate(bg_graph *graph, bg_node condition, bg_node given,
+          bg_variable variable)
 {
+    const bg_node v = bg_graph_variable(graph, variable);
     const bg_node b = bg_graph_replace(graph, given, v, BG_ZERO);
-    const bg_node a =
-        bg_graph_sub(graph, bg_graph_replace(graph, given, v, BG_ONE), b);
+    const bg_node a = bg_graph_replace(
+        graph, bg_graph_derivative(graph, given, variable), v, BG_ZERO);
     const bg_node line = bg_graph_add(graph, bg_graph_mul(graph, a, v), b);
     const bg_dependence affine =
         reduce(graph, bg_graph_sub(graph, given, line), BG_NO_NODE);
@@ -221,8 +223,7 @@ bg_condition_dependence(const bg_graph *graph, bg_node condition,
     for (bg_variable v = BG_UA; v <= BG_DUB && !found.shown; v++)
     {
         const bg_dependence next =
-            shared & BG_USES(v) ? eliminate(&scratch, condition, given,
-                                            bg_graph_variable(&scratch, v))
+            shared & BG_USES(v) ? eliminate(&scratch, condition, given, v)
                                 : nothing;
 
         found = next.holds != BG_CONDITION_OPEN ? next : found;

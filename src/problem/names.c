@@ -34,12 +34,38 @@ check_no_parameter(bg_reader *reader, const bg_token *primes, bg_node node)
                        "of a function; differentiate the function instead");
 }
 
+/* Whether a token is a parameter of the body being read, other than x or u,
+   whose primes have their usual meaning. */
+static bool
+is_own_parameter(const bg_reader *reader, const bg_token *token)
+{
+    return reader->call != NULL && token->kind == BG_TOKEN_NAME &&
+           token->value != reader->variable &&
+           token->value != reader->unknown &&
+           bg_head_parameter(reader->call->head, token->value) >= 0;
+}
+
 bg_node
 bg_reader_primes(bg_parser *parser, const bg_token *primes, bg_node node)
 {
-    const bg_node derivative = bg_reader_primed_bracket(parser, primes, node);
+    bg_reader *reader = (bg_reader *) parser;
+    const bg_token *token = primes;
+    bool has_parameter = false;
+    int depth = 0;
 
-    check_no_parameter((bg_reader *) parser, primes, node);
+    do
+    {
+        token--;
+        depth +=
+            (token->kind == BG_TOKEN_CLOSE) - (token->kind == BG_TOKEN_OPEN);
+        has_parameter |= is_own_parameter(reader, token);
+    } while (depth > 0);
+
+    const bg_node derivative =
+        has_parameter ? bg_reader_primed_bracket(parser, primes, node)
+                      : bg_reader_differentiate(reader, primes, node);
+
+    check_no_parameter(reader, primes, node);
     return derivative;
 }
 
@@ -88,91 +114,6 @@ bg_reader_refuse_call(bg_reader *reader, const bg_token *name)
                    "%s(...) is ambiguous; write %s*(...) for a product, or "
                    "define %s(%s) to call it",
                    spelling, spelling, spelling, bg_reader_variable(reader));
-}
-
-bg_node
-bg_reader_body(bg_reader *reader, const bg_token *place, bg_symbol *symbol,
-               const bg_call *call)
-{
-    const bg_token *next = reader->parser.next;
-    const bg_token *doubtful_call = reader->doubtful_call;
-    const bg_call *caller = reader->call;
-
-    if (symbol->reading)
-        return bg_script_fail(reader->script, place,
-                              "the definition of '%s' is circular: it "
-                              "depends on itself",
-                              bg_script_name(reader->script, place));
-    symbol->read = symbol->reading = true;
-    reader->parser.next = symbol->body;
-    reader->doubtful_call = NULL;
-    reader->call = call;
-
-    const bg_node value = bg_parse_sum(&reader->parser);
-    const bg_token *end = reader->parser.next;
-
-    /* In the problem's own text a comma starts another statement. */
-    if (end->kind != BG_TOKEN_END &&
-        (end->kind != BG_TOKEN_COMMA || end->origin != NULL))
-        bg_parse_unexpected(&reader->parser);
-    if (reader->doubtful_call != NULL)
-        bg_reader_refuse_call(reader, reader->doubtful_call);
-    reader->call = caller;
-    reader->doubtful_call = doubtful_call;
-    reader->parser.next = next;
-    symbol->reading = false;
-    return value;
-}
-
-/* Whether a definition is `p = ...` or `p(x) = ...`, and so is read once. */
-static bool
-has_one_value(const bg_reader *reader, const bg_symbol *symbol)
-{
-    const int arity = bg_head_arity(symbol->head);
-
-    return arity == 0 ||
-           (arity == 1 && symbol->head[2].value == reader->variable);
-}
-
-bg_node
-bg_reader_own_value(bg_reader *reader, const bg_token *place,
-                    bg_symbol *symbol)
-{
-    bg_parser *parser = &reader->parser;
-    const slong size_before = parser->size;
-
-    if (!symbol->read || symbol->reading)
-    {
-        symbol->value = bg_reader_body(reader, place, symbol, NULL);
-        symbol->size = parser->size - size_before;
-        bg_reader_check_constants(reader, symbol->head, symbol->value);
-    }
-    else if (size_before + symbol->size <= BG_MAX_EXPANDED_SIZE)
-        parser->size += symbol->size;
-    else
-        bg_script_fail(
-            reader->script, place,
-            "with its definitions written out, the problem is past the "
-            "size limit of %ld terms",
-            BG_MAX_EXPANDED_SIZE);
-    return symbol->value;
-}
-
-/* The same inside the present call, whose parameters may reach it. */
-static bg_node
-value_of(bg_reader *reader, const bg_token *place, bg_symbol *symbol)
-{
-    const bg_node value = bg_reader_own_value(reader, place, symbol);
-
-    if (reader->call == NULL || !reader->call->rereads ||
-        (!bg_graph_uses(reader->graph, value,
-                        BG_USES_VARIABLES & ~BG_USES_ENDS) &&
-         !bg_reader_varies(reader, symbol)))
-        return value;
-
-    const bg_call call = bg_reader_frame(reader, NULL);
-
-    return bg_reader_body(reader, place, symbol, &call);
 }
 
 /* The unknown, or a plain definition that varies: w(0) and w(x) are values,
@@ -231,6 +172,13 @@ call_derivative(bg_reader *reader, const mention *use, bg_node argument)
     const bg_node dummy = bg_graph_variable(graph, BG_DUMMY);
     bg_node node = call_function(reader, use, &dummy);
 
+    if (!use->has_bracket && argument != variable_node(reader))
+        bg_reader_note(reader,
+                       "%s' was read as %s'(%s), the derivative in its "
+                       "parameter; that in %s is %s(%s)'",
+                       use->spelling, use->spelling, bg_reader_unknown(reader),
+                       bg_reader_variable(reader), use->spelling,
+                       bg_reader_unknown(reader));
     argument = bg_reader_known(reader, use->name, argument);
     if (argument == variable_node(reader) &&
         !bg_graph_uses(graph, node,
@@ -253,17 +201,6 @@ call_derivative(bg_reader *reader, const mention *use, bg_node argument)
                                 (bg_substitution){{dummy}, {argument}, 1});
 }
 
-/* The value that a parameter has when the function is named bare: k for
-   k(u). BG_NO_NODE if it is neither the variable nor the unknown. */
-static bg_node
-natural_argument(bg_reader *reader, const bg_token *parameter)
-{
-    if (parameter->value == reader->unknown)
-        return bg_graph_variable(reader->graph, BG_U);
-    return parameter->value == reader->variable ? variable_node(reader)
-                                                : BG_NO_NODE;
-}
-
 static void
 read_call(bg_reader *reader, const mention *use, bg_node *arguments)
 {
@@ -277,9 +214,10 @@ read_call(bg_reader *reader, const mention *use, bg_node *arguments)
             read_arguments(reader, arguments, BG_MAX_ARGUMENTS) == arity;
     for (int i = 0; i < arity && !use->has_bracket; i++)
     {
-        arguments[i] = head == NULL
-                           ? variable_node(reader)
-                           : natural_argument(reader, head + 2 + 2 * i);
+        arguments[i] =
+            head == NULL
+                ? variable_node(reader)
+                : bg_reader_natural_argument(reader, head + 2 + 2 * i);
         complete &= arguments[i] != BG_NO_NODE;
     }
     if (!complete)
@@ -303,11 +241,12 @@ function_value(bg_reader *reader, const mention *use)
     read_call(reader, use, arguments);
     if (!bg_script_ok(reader->script))
         return BG_ONE;
-    if (symbol->kind != BG_SYMBOL_DEFINED || !has_one_value(reader, symbol))
+    if (symbol->kind != BG_SYMBOL_DEFINED ||
+        !bg_reader_has_one_value(reader, symbol))
         return use->primes != NULL ? call_derivative(reader, use, arguments[0])
                                    : call_function(reader, use, arguments);
 
-    const bg_node value = value_of(reader, use->name, symbol);
+    const bg_node value = bg_reader_value(reader, use->name, symbol);
 
     if (value != symbol->value &&
         (use->primes != NULL || arguments[0] != variable_node(reader)))
@@ -330,7 +269,7 @@ defined_value(bg_reader *reader, const mention *use)
     bg_node value = bg_reader_reached(reader, use->name);
 
     if (value == BG_NO_NODE)
-        value = value_of(reader, use->name, use->symbol);
+        value = bg_reader_value(reader, use->name, use->symbol);
     if (use->has_bracket &&
         bg_graph_uses(reader->graph, value, BG_USES_PLACEHOLDER))
         bg_reader_refuse_call(reader, use->name);
@@ -381,7 +320,7 @@ bg_reader_name(bg_parser *parser)
     const int parameter =
         call != NULL ? bg_head_parameter(call->head, name->value) : -1;
 
-    if (parameter >= 0 && primed)
+    if (primed && is_own_parameter(reader, name))
         bg_reader_check_primes(reader, use.primes);
     if (parameter >= 0)
         return plain_value(reader, &use, call->values[parameter]);
@@ -407,31 +346,4 @@ bg_reader_name(bg_parser *parser)
     default:
         return builtin_value(reader, &use);
     }
-}
-
-void
-bg_reader_define(bg_reader *reader, bg_symbol *symbol)
-{
-    const bg_token *head = symbol->head;
-    bg_node generic = variable_node(reader);
-    bg_node arguments[BG_MAX_ARGUMENTS];
-
-    if (symbol->read)
-        return;
-    if (has_one_value(reader, symbol))
-    {
-        value_of(reader, head, symbol);
-        return;
-    }
-
-    /* Any arguments will do that cannot cancel each other. */
-    for (int i = 0; i < bg_head_arity(head); i++)
-    {
-        const bg_node natural = natural_argument(reader, head + 2 + 2 * i);
-
-        if (bg_head_arity(head) > 1)
-            generic = bg_graph_unary(reader->graph, BG_OP_SIN, generic);
-        arguments[i] = natural != BG_NO_NODE ? natural : generic;
-    }
-    symbol->value = bg_reader_call(reader, head, symbol, arguments);
 }

@@ -34,6 +34,9 @@ bg_reader_note(bg_reader *reader, const char *format, ...)
     va_start(arguments, format);
     (void) vsnprintf(line, sizeof line, format, arguments);
     va_end(arguments);
+    if (before != NULL &&
+        (strstr(before, line) != NULL || strlen(before) > BG_MESSAGE_SIZE))
+        return;
     reader->note = before == NULL ? bg_text_copy(line)
                                   : bg_text_format("%s\n%s", before, line);
     flint_free(before);
@@ -293,6 +296,25 @@ keep_names(bg_problem *problem, const bg_reader *reader)
     }
 }
 
+/* With d defined, 2d-1 is still a number. */
+static void
+note_exponents(bg_reader *reader)
+{
+    for (const char *letter = reader->script->exponent_letters;
+         *letter != '\0'; letter++)
+    {
+        const bg_symbol *symbol = find_symbol(reader, (char[]){*letter, '\0'});
+
+        if (symbol != NULL && symbol->kind != BG_SYMBOL_FREE)
+            bg_reader_note(
+                reader,
+                "in a number such as 2%c-1, '%c' marks the exponent "
+                "and is not the problem's '%c'; for that, write "
+                "2*%c - 1",
+                *letter, *letter, *letter, *letter);
+    }
+}
+
 /* Gives every name its meaning. */
 static void
 read_names(bg_reader *reader, const char *text, const bg_bindings *bindings)
@@ -312,6 +334,7 @@ read_names(bg_reader *reader, const char *text, const bg_bindings *bindings)
     if (!bg_script_ok(script))
         return;
     bg_reader_find_variable(reader);
+    note_exponents(reader);
     override_definitions(reader, bindings, script->tokens + count);
     for (slong i = 0; i < script->name_count && bg_script_ok(script); i++)
         check_parameters(reader, reader->symbols[i].head);

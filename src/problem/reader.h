@@ -184,12 +184,22 @@ bg_node bg_reader_name(bg_parser *parser);
 /* Fails because `name(...)` could be a call or a product. */
 void bg_reader_refuse_call(bg_reader *reader, const bg_token *name);
 
-/* Reads a definition that nothing has used yet, so that its errors show. */
-void bg_reader_define(bg_reader *reader, bg_symbol *symbol);
-
 /* A prime after a bracket, for the parser. */
 bg_node bg_reader_primes(bg_parser *parser, const bg_token *primes,
                          bg_node node);
+
+/* ---- definitions.c ---- */
+
+/* Reads a definition that nothing has used yet, so that its errors show. */
+void bg_reader_define(bg_reader *reader, bg_symbol *symbol);
+
+/* Whether a definition is `p = ...` or `p(x) = ...`, and so is read once. */
+bool bg_reader_has_one_value(const bg_reader *reader, const bg_symbol *symbol);
+
+/* The value that a parameter has when the function is named bare: k for
+   k(u). BG_NO_NODE if it is neither the variable nor the unknown. */
+bg_node bg_reader_natural_argument(bg_reader *reader,
+                                   const bg_token *parameter);
 
 /* Reads the body of a definition. `call` may be NULL. */
 bg_node bg_reader_body(bg_reader *reader, const bg_token *place,
@@ -198,6 +208,10 @@ bg_node bg_reader_body(bg_reader *reader, const bg_token *place,
 /* The value of `p = ...` or `p(x) = ...` outside every call. */
 bg_node bg_reader_own_value(bg_reader *reader, const bg_token *place,
                             bg_symbol *symbol);
+
+/* The same inside the present call, whose parameters may reach it. */
+bg_node bg_reader_value(bg_reader *reader, const bg_token *place,
+                        bg_symbol *symbol);
 
 /* ---- scope.c ---- */
 

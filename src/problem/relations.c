@@ -72,16 +72,14 @@ static void
 check_not_void(bg_reader *reader, const relation *condition)
 {
     const bg_dependence found = dependence_of(reader, condition, BG_NO_NODE);
-    const char *unknown = bg_reader_unknown(reader);
 
     if (found.holds != BG_CONDITION_OPEN)
-        bg_script_fail(reader->script, condition->place,
-                       "this is not a definition, and as an equation or "
-                       "condition it is %s%s: it says nothing about %s",
-                       found.holds == BG_CONDITION_ALWAYS
-                           ? "void, since it always holds"
-                           : "a contradiction, since it never holds",
-                       qualifier(found), unknown);
+        bg_script_fail(
+            reader->script, condition->place,
+            "this condition is %s holds%s, and so says nothing about %s",
+            found.holds == BG_CONDITION_ALWAYS ? "void: it always"
+                                               : "a contradiction: it never",
+            qualifier(found), bg_reader_unknown(reader));
 }
 
 /* Fails if one of two conditions settles the other. `third` is whether the
@@ -117,7 +115,7 @@ check_independent(bg_reader *reader, const relation *earlier,
         repeats ? "only repeats" : "contradicts", (int) other->line,
         (int) other->column, qualifier(found),
         third          ? "; there are three conditions, but there must be two"
-        : !found.shown ? "; write its constants more simply"
+        : !found.shown ? "; if it does not, write its constants more simply"
         : repeats ? ", so there is no unique solution: with one condition "
                     "missing, solutions come as a family if at all"
                   : ", so there is no solution");

@@ -179,12 +179,8 @@ outer_value(bg_reader *reader, const bg_token *parameter, bool reaching)
 {
     bg_symbol *symbol = reader->symbols + parameter->value;
 
-    if (parameter->value == reader->variable)
-        return bg_graph_variable(reader->graph, BG_X);
-    if (parameter->value == reader->unknown)
-        return bg_graph_variable(reader->graph, BG_U);
     if (!reaching)
-        return BG_NO_NODE;
+        return bg_reader_natural_argument(reader, parameter);
     if (symbol->kind == BG_SYMBOL_PARAMETER)
         return bg_reader_placeholder(reader, parameter->value);
     return bg_head_arity(symbol->head) == 0

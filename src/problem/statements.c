@@ -281,6 +281,45 @@ is_relation(const bg_reader *reader, const usage *usages,
                                     : strcmp(name, "pi") == 0);
 }
 
+/* gamma(x) = 1 + u is shaped like the equation exp(x) = u + L, and is a
+   definition if the problem is complete without it. Nothing that could be a
+   condition counts, or a third one would go unnoticed. */
+static bool
+may_shadow(const bg_reader *reader, const usage *usages,
+           const bg_statement *statement)
+{
+    const bg_token *head = statement->first;
+    bool varies = !head_is_at_point(reader, usages, head);
+
+    for (const bg_token *t = statement->body; t < statement->end; t++)
+        varies |= t->kind == BG_TOKEN_NAME && t->value == reader->unknown &&
+                  !bg_name_takes_bracket(t);
+    return varies && bg_head_arity(head) > 0 &&
+           head->value != reader->unknown &&
+           bg_builtin_function(bg_script_name(reader->script, head)) != NULL &&
+           reader->symbols[head->value].kind != BG_SYMBOL_SUPPLIED &&
+           usages[head->value].mentions > 1 &&
+           usages[head->value].definitions == 0 &&
+           order_in_body(statement, reader->unknown) < 2;
+}
+
+static slong
+count_sure_relations(const bg_reader *reader, const usage *usages)
+{
+    slong count = 0;
+
+    for (slong i = 0; i < reader->statement_count; i++)
+    {
+        const bg_statement *s = reader->statements + i;
+
+        if (s->body == NULL ||
+            (is_relation(reader, usages, s) && !may_shadow(reader, usages, s)))
+            for (const bg_token *t = s->first; t < s->end; t++)
+                count += t->kind == BG_TOKEN_EQUALS;
+    }
+    return count;
+}
+
 /* Ignoring a misspelt `guess` would silently change the branch. */
 static void
 check_unused(bg_reader *reader, const bg_token *head)
@@ -327,8 +366,12 @@ sort_statements(bg_reader *reader, usage *usages)
         if (s->body != NULL && !head_is_at_point(reader, usages, s->first) &&
             order_in_body(s, reader->unknown) < 0)
             usages[s->first->value].definitions++;
+
+    const bool complete = count_sure_relations(reader, usages) >= 3;
+
     for (bg_statement *s = first; s < last; s++)
-        if (s->body != NULL && is_relation(reader, usages, s))
+        if (s->body != NULL && is_relation(reader, usages, s) &&
+            !(complete && may_shadow(reader, usages, s)))
             s->body = NULL;
         else if (s->body != NULL)
             add_definition(reader, usages, s);

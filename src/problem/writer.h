@@ -29,6 +29,12 @@ typedef struct
 void bg_writer_init(bg_writer *writer, const bg_problem *problem);
 void bg_writer_clear(bg_writer *writer);
 
+/* What a marker is the derivative of, or BG_NO_NODE for any other node. */
+bg_node bg_marker_operand(const bg_problem *problem, bg_node node);
+
+/* The node's entry, with a marker's operand for its argument. */
+bg_graph_entry bg_written_entry(const bg_problem *problem, bg_node node);
+
 /* These return allocated text, for a node of the problem's statements or
    segments. */
 char *bg_write_expression(bg_writer *writer, bg_node node);

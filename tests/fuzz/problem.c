@@ -3,6 +3,8 @@
 
 #include "problem/problem.h"
 
+#include <berngal_describe.h>
+
 enum
 {
     PROBLEM,
@@ -71,6 +73,15 @@ read_points(bg_context *context, const bg_problem *problem, const char *text)
     bg_problem_free(copy);
 }
 
+static void
+describe(bg_context *context, const bg_problem *problem)
+{
+    bg_table *parts;
+
+    require(bg_problem_describe(context, &parts, problem) == BG_OK);
+    bg_table_free(parts);
+}
+
 int
 LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
@@ -90,6 +101,7 @@ LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                          bindings) == BG_OK)
     {
         check_promises(problem);
+        describe(context, problem);
         if (parts[POINTS] != NULL)
             read_points(context, problem, parts[POINTS]);
     }

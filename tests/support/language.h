@@ -34,19 +34,26 @@ read_text(const char *text)
 }
 
 static inline void
-assert_refused(const char *text, const bg_bindings *bindings,
-               const char *cause)
+assert_fails(const char *text, const bg_bindings *bindings, bg_status expected,
+             const char *cause)
 {
     bg_context *context = bg_context_new();
     bg_problem *problem;
     const bg_status status =
         bg_problem_parse(context, &problem, text, strlen(text), bindings);
 
-    if (status != BG_BAD_INPUT || !strstr(bg_context_message(context), cause))
+    if (status != expected || !strstr(bg_context_message(context), cause))
         fail_msg("%.200s\n  wanted: %s\n  status %d: %s", text, cause, status,
                  bg_context_message(context));
     assert_null(problem);
     bg_context_free(context);
+}
+
+static inline void
+assert_refused(const char *text, const bg_bindings *bindings,
+               const char *cause)
+{
+    assert_fails(text, bindings, BG_BAD_INPUT, cause);
 }
 
 static inline double
