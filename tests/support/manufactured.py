@@ -102,7 +102,8 @@ class Manufacture(Author):
             p = p + (self.step() if self.chance(.7) else self.kink())
         p = self.disguised(p)
         if self.chance(.3):
-            return p * self.du.differentiated(self.u.text + self.random.choice(["''", "″"])), self.du
+            second = self.du.differentiated(self.u.text + self.random.choice(["''", "″"]))
+            return p * second, self.du
         flux = p * self.du
         if self.chance(.4):
             flux = self.define(flux)
