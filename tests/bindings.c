@@ -68,6 +68,19 @@ bad_overrides(void **state)
     }
 }
 
+static void
+overrides_follow_the_scoping_rule(void **state)
+{
+    const char text[] = "g = s^2; f(s) = g; a = 1; u'' = a f(x)" ENDS;
+    bg_bindings *inside = setting("g", "s^3"), *outside = setting("a", "s");
+
+    (void) state;
+    assert_residual(read_bytes(text, strlen(text), inside), DDU - pow(X, 3));
+    assert_refused(text, outside, "parameter outside that function");
+    bg_bindings_free(inside);
+    bg_bindings_free(outside);
+}
+
 static int
 scaled_exponential(mpfr_ptr value, mpfr_srcptr x, void *scale)
 {
@@ -155,6 +168,7 @@ main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(overrides),
         cmocka_unit_test(bad_overrides),
+        cmocka_unit_test(overrides_follow_the_scoping_rule),
         cmocka_unit_test(supplied_functions),
         cmocka_unit_test(lists_of_points),
     };

@@ -147,6 +147,13 @@ add_relation(bg_reader *reader, relations *found, relation next)
     const relation condition = {expanded, next.place};
 
     bg_reader_check_constants(reader, next.place, expanded);
+
+    /* The text was checked for this, but not what --set makes of it. */
+    if (bg_graph_uses(graph, expanded, BG_USES_PLACEHOLDER))
+        bg_script_fail(
+            reader->script, next.place,
+            "with the values that were set, this uses a function's parameter "
+            "outside that function, where it is undefined");
     if (!bg_graph_uses(graph, expanded, BG_USES_UNKNOWN))
         check_not_void(reader, &condition);
     if (bg_graph_uses(graph, expanded, BG_USES_UNKNOWN))
