@@ -13,10 +13,11 @@ import sympy
 X, U, DU, DDU = sympy.symbols("x u du ddu")
 NEXT_DERIVATIVE = {U: DU, DU: DDU}
 
-DEFINED_NAMES = ("a b c f g h k m p q w A B E K L e beta gamma eps kappa mu "
+DEFINED_NAMES = ("a b c f g h k m p q w A B E K L e beta nu eps kappa mu "
                  "sigma k_0 c1 ε λ k₁ T_w").split()
 LOCAL_NAMES = "s v n σ".split()
-SMOOTH = {"sin": sympy.sin, "cos": sympy.cos, "atan": sympy.atan, "tanh": sympy.tanh}
+# No hyperbolic function: sympy can take minutes to decide whether one is real.
+SMOOTH = {"sin": sympy.sin, "cos": sympy.cos, "atan": sympy.atan, "erf": sympy.erf}
 
 
 @dataclass(frozen=True)
@@ -262,8 +263,7 @@ class Author:
         scope = self.scope.binding(parameter)
         inner = self.define(self.scaled(self.formula(scope, 1) + parameter ** 2, 4))
         body = inner * self.leaf(scope) + self.leaf(scope.binding(inner))
-        # Without its parameter, gamma(t) = g could be a condition.
-        self.publish([parameter], body + parameter if self.spare_names[-1] == "gamma" else body)
+        self.publish([parameter], body)
         if outer:
             self.scope = self.scope.binding(
                 outer, inner.substituted(inner.text, {parameter.value: outer}))
