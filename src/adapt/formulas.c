@@ -26,6 +26,8 @@ stretch_init(bg_stretch *stretch, bg_graph *graph, const bg_segment *segment)
     bg_tape_init(&stretch->features, graph, features, 2);
     arb_init(stretch->centre);
     arb_init(stretch->half);
+    fmpq_init(stretch->weights);
+    fmpq_init(stretch->weights + 1);
     return by_u == BG_ZERO && flux[1] == BG_ZERO;
 }
 
@@ -98,6 +100,8 @@ bg_formulas_clear(bg_formulas *formulas)
         bg_tape_clear(&stretch->features);
         arb_clear(stretch->centre);
         arb_clear(stretch->half);
+        fmpq_clear(stretch->weights);
+        fmpq_clear(stretch->weights + 1);
     }
     bg_tape_clear(&formulas->conditions);
     flint_free(formulas->stretches);

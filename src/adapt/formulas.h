@@ -4,7 +4,11 @@
 #define BG_ADAPT_FORMULAS_H
 
 #include "expr/eval.h"
-#include "problem/problem.h"
+#include "problem/singularity.h"
+
+/* Cells follow a slope that nears its limit like this power of the distance
+   from an end, even where the equation does not foretell it. */
+#define BG_LEAST_RATE (1.0 / 12)
 
 /* The outputs of an equation's tape: R and its linearisation
    a u'' + b u' + c u. */
@@ -34,9 +38,10 @@ typedef struct
     arb_t centre, half;
 
     /* At a singular end, the last piece's equation is multiplied by the
-       distance from that end to the power of `twelfths`/12. */
+       distance from that end to the power of its weight. */
     bool singular[2];
-    slong twelfths[2];
+    bg_singularity ends[2];
+    fmpq weights[2];
 } bg_stretch;
 
 typedef struct

@@ -92,25 +92,21 @@ apply_weight(const sampler *work, arb_t t, slong j)
     const bg_formulas *formulas = &work->solver->formulas;
     const int side = bg_cell_singular_side(work->cell, formulas);
     const slong prec = work->prec;
-    fmpq_t power;
 
     if (side < 0)
         return;
-    fmpq_init(power);
-    fmpq_set_si(power,
-                formulas->stretches[work->cell->span.segment].twelfths[side],
-                12);
     if (side)
         arb_neg(t, t);
     arb_add_ui(t, t, 1, prec);
-    arb_pow_fmpq(t, t, power, prec);
+    arb_pow_fmpq(t, t,
+                 formulas->stretches[work->cell->span.segment].weights + side,
+                 prec);
     for (slong term = 0; term < BG_TERM_COUNT; term++)
     {
         arb_ptr value = work->outputs + term * work->grid->count + j;
 
         arb_mul(value, value, t, prec);
     }
-    fmpq_clear(power);
 }
 
 static void

@@ -1,12 +1,11 @@
 #include "adapt/survey.h"
 
+#include "adapt/ends.h"
 #include "adapt/features.h"
 #include "base/limits.h"
 
 enum
 {
-    /* A singular end excuses only a cell of this depth or more. */
-    END_DEPTH = 3,
     DEEPEST = 1100,
     END_PREC = 1200
 };
@@ -27,6 +26,7 @@ typedef struct
     bg_range *variables, *ranges, *profile;
     mag_ptr scales;
     bool *critical[2], *needed;
+    slong end_depths[2]; /* from which a singular end excuses a cell */
 } surveyor;
 
 /* The range of a series, or of its derivative in x, over a cell. */
@@ -222,11 +222,12 @@ inspect(bool *tame, surveyor *work, const bg_cell *cell)
                        "more than %ld pieces",
                        BG_MAX_PIECES);
     evaluate(work, cell, LEFT, RIGHT, precision_for(cell));
-    *tame = (side < 0 || cell->span.depth >= END_DEPTH) &&
+    *tame = (side < 0 || cell->span.depth >= work->end_depths[side]) &&
             is_tame(work, side < 0 ? NULL : work->critical[side]);
     if (*tame || work->along_iterate)
         *tame = *tame || cell->span.depth > DEEPEST + work->accuracy;
-    else if (cell->span.depth > DEEPEST)
+    else if (cell->span.depth >
+             DEEPEST + FLINT_MAX(work->end_depths[0], work->end_depths[1]))
         return refuse(
             work, "the equation is singular at ",
             ": a coefficient is not finite or not smooth there, or the second "
@@ -337,9 +338,14 @@ survey_segment(surveyor *work, bg_cell *cells, slong count, bg_status status)
     work->critical[1] = flags + length;
     work->needed = flags + 2 * length;
     bg_frame_init(&work->frame, work->tape, precision_for(cells));
-    for (int side = 0; side < 2 && !work->along_iterate; side++)
-        stretch->singular[side] = is_critical(work->critical[side], work,
-                                              cells, side ? RIGHT : LEFT);
+    for (int side = 0; side < 2; side++)
+        work->end_depths[side] =
+            !work->along_iterate && is_critical(work->critical[side], work,
+                                                cells, side ? RIGHT : LEFT)
+                ? bg_mark_singular_end(work->solver->context,
+                                       &work->solver->formulas,
+                                       cells->span.segment, side)
+                : 0;
     find_scales(work, cells, count);
     for (slong i = 0; i < count; i++)
         if (status == BG_OK)

@@ -177,9 +177,15 @@ add_by_quadrature(job *j, bg_node terms, slong segment, bool sampled)
     if (node == BG_ZERO)
         return BG_OK;
     for (int side = 0; side < 2; side++)
-        if (segment == side * (count - 1))
-            q.ends[side].vanishing =
-                FLINT_MIN(j->integrand->vanishing[side], 2);
+    {
+        const bool outer = segment == side * (count - 1);
+        const bg_node *limits = j->integrand->limits;
+
+        q.ends[side].vanishing =
+            outer ? FLINT_MIN(j->integrand->vanishing[side], 2) : 0;
+        q.ends[side].limit =
+            outer && limits != NULL ? limits[side] : BG_NO_NODE;
+    }
     stretch_init(&s, segment);
     stretch_place(&s, j, node);
     bg_tape_init(&q.tape, &j->graph, &node, 1);

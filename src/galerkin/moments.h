@@ -34,6 +34,11 @@ typedef struct
        such combinations of the moments mean anything. */
     int vanishing[2];
 
+    /* The constant that u tends to at each end as an iteration converges, or
+       BG_NO_NODE. A singular end does not see what u still lacks. May be NULL.
+     */
+    const bg_node *limits;
+
     mag_t tolerance; /* the absolute error wanted in each moment */
 } bg_integrand;
 

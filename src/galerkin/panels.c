@@ -21,7 +21,7 @@ typedef struct
 static slong
 depth_limit(const bg_quadrature *q)
 {
-    return 2 * q->prec + 400;
+    return 2 * q->prec + 400 + q->feature_depth;
 }
 
 static slong
@@ -271,7 +271,8 @@ bg_quadrature_run(bg_quadrature *q, const bg_inputs *inputs)
     bg_status status;
 
     mag_init(w.ordinary);
-    w.stack = flint_malloc((size_t) (depth_limit(q) + 2) * sizeof(bg_panel *));
+    w.stack = flint_malloc((size_t) (depth_limit(q) + BG_MAX_END_DEPTH + 2) *
+                           sizeof(bg_panel *));
     w.stack[0] = bg_panel_new(inputs);
     status = inspect(&w, w.stack[0]);
     while (w.height > 0)

@@ -13,7 +13,10 @@
 
 enum
 {
-    BG_RUNG_COUNT = 24
+    BG_RUNG_COUNT = 24,
+
+    /* The octaves that panels follow towards a feature beside an end. */
+    BG_MAX_END_DEPTH = 4096
 };
 
 /* One of a ladder of rising precisions, for points close to a singularity. */
@@ -28,6 +31,7 @@ typedef struct
 typedef struct
 {
     int vanishing; /* as in bg_integrand */
+    bg_node limit; /* likewise; kept only if u is close to it */
     bool singular;
     uint32_t zeros; /* the inputs that vanish there, but for rounding */
     slong reach;    /* what lies past this octave is negligible */
@@ -47,6 +51,7 @@ typedef struct
     mag_t tolerance; /* rises to 2^-prec of the largest mass seen */
     bg_moment_sum *sum;
     bg_segment_end ends[2];
+    slong feature_depth;           /* the larger of the ends' first depths */
     bg_rung *rungs[BG_RUNG_COUNT]; /* NULL until needed */
 } bg_quadrature;
 
@@ -108,7 +113,7 @@ bg_status bg_panel_fail(bg_quadrature *q, const bg_panel *panel,
 bg_status bg_end_examine(bg_quadrature *q, const bg_panel *root, int side);
 
 /* Drops the radii of the inputs on a panel at that end, and makes those that
-   vanish there do so exactly. */
+   vanish there, or have a limit, take that value exactly. */
 void bg_end_anchor(const bg_quadrature *q, bg_panel *panel, int side);
 
 /* tanh_sinh.c */

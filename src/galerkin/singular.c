@@ -1,16 +1,20 @@
-/* Whether an end of a segment is singular, whether the integrand is integrable
-   there, and how close to it the panels must go. All of it is evidence and not
-   proof. */
+/* Whether an end of a segment is singular, and how close to it the panels must
+   go. The integrand's expansion tells whether it is integrable there, and
+   where its last feature lies. None of it is proof. */
 
 #include "galerkin/quadrature.h"
 
-#include "basis/probe.h"
+#include <float.h>
+
+#include "basis/piecewise.h"
+#include "expr/expansion.h"
 
 enum
 {
     ROUNDING_BITS = 16, /* that a known function may have lost */
+    NEAR_BITS = 12,     /* within which an iterate counts as near its limit */
     FIRST_DEPTH = 4,
-    MAX_GROWTH = 12, /* in bits, of a power law from one octave to the next */
+    LIMIT_PREC = 16, /* times the precision, as a pole magnifies its error */
     MAX_REACH = 512  /* times the precision; enough for x^-0.99 */
 };
 
@@ -67,6 +71,39 @@ is_singular(bg_quadrature *q, const bg_panel *root, int side)
     return singular;
 }
 
+/* The constant that an input is taken to be there, or BG_NO_NODE. */
+static bg_node
+value_at_end(const bg_segment_end *end, int variable)
+{
+    if (variable == BG_U && end->limit != BG_NO_NODE)
+        return end->limit;
+    return (end->zeros & BG_USES(variable)) != 0 ? BG_ZERO : BG_NO_NODE;
+}
+
+/* Forgets the end's limit unless u is near it. */
+static void
+check_limit(bg_quadrature *q, const bg_panel *root, int side)
+{
+    const arb_poly_struct *u = root->inputs.of + BG_U;
+    arb_ptr value = _arb_vec_init(2), gap = value + 1;
+    mag_t near;
+
+    if (q->ends[side].limit != BG_NO_NODE)
+    {
+        mag_init(near);
+        arb_set_si(gap, 2 * side - 1);
+        bg_model_eval(value, u, gap, q->sum->prec);
+        bg_eval_constant(gap, q->tape.graph, q->ends[side].limit, q->prec);
+        arb_sub(gap, gap, value, q->prec);
+        bg_model_norm(near, u);
+        mag_mul_2exp_si(near, near, -NEAR_BITS);
+        if (arf_cmpabs_mag(arb_midref(gap), near) >= 0)
+            q->ends[side].limit = BG_NO_NODE;
+        mag_clear(near);
+    }
+    _arb_vec_clear(value, 2);
+}
+
 void
 bg_end_anchor(const bg_quadrature *q, bg_panel *panel, int side)
 {
@@ -74,12 +111,14 @@ bg_end_anchor(const bg_quadrature *q, bg_panel *panel, int side)
     {
         arb_poly_struct *model = panel->inputs.of + v;
         arb_ptr c = model->coeffs;
+        const bg_node value = value_at_end(q->ends + side, v);
 
         for (slong k = 0; k < model->length; k++)
             mag_zero(arb_radref(c + k));
-        if (model->length > 0 && (q->ends[side].zeros & BG_USES(v)) != 0)
+        if (model->length > 0 && value != BG_NO_NODE)
         {
-            arb_zero(c);
+            bg_eval_constant(c, q->tape.graph, value, LIMIT_PREC * q->prec);
+            mag_zero(arb_radref(c));
             for (slong k = 1; k < model->length; k++)
                 (side == 0 && k % 2 ? arb_add : arb_sub)(c, c, c + k,
                                                          ARF_PREC_EXACT);
@@ -99,39 +138,87 @@ weight_exponent(const bg_quadrature *q, int side, slong octave)
     return 1 - octave + q->ends[side].vanishing * (steepness + 1 - octave);
 }
 
-/* Sets `mass` to an octave's share of a moment, by one sample. */
-static bg_status
-sample_mass(arb_t mass, bg_quadrature *q, const bg_panel *panel, int side,
-            slong octave)
+/* The Taylor polynomial of an input at an end, in the distance from it in s.
+   There T_k has the coefficients prod over i < j of (i^2 - k^2)/((2i+1)(i+1)).
+   One that rounding could account for is 0. */
+static void
+expand_input(bg_expansion *f, const bg_quadrature *q, const bg_panel *root,
+             int variable, int side)
 {
-    const slong weight = weight_exponent(q, side, octave);
-    bg_status status = BG_OK;
-    arb_t point;
-    mag_t allowance;
+    const arb_poly_struct *model = root->inputs.of + variable;
+    const bg_node value = value_at_end(q->ends + side, variable);
+    arb_ptr taylor = _arb_vec_init(f->sum.room);
+    arb_t term;
+    mag_t blur;
 
-    arb_init(point);
-    mag_init(allowance);
-    arb_set_si(point, 1 - 2 * side);
-    arb_mul_2exp_si(point, point, panel->depth - octave);
-    arb_add_si(point, point, 2 * side - 1, ARF_PREC_EXACT);
-    mag_mul_2exp_si(allowance, q->tolerance, -weight - 16);
-    bg_panel_sample(mass, q, panel, point, octave, allowance);
-    if (!bg_value_is_usable(mass))
+    arb_init(term);
+    mag_init(blur);
+    bg_model_norm(blur, model);
+    mag_mul_2exp_si(blur, blur, ROUNDING_BITS - q->prec);
+    for (slong k = 0; k < model->length; k++)
     {
-        arb_set_si(point, 2 * side - 1);
-        status = bg_panel_fail(q, panel, point, q->blame,
-                               "is not real and finite near", "");
+        (side == 0 && k % 2 ? arb_neg : arb_set)(term, model->coeffs + k);
+        arb_add_error_mag(term, blur);
+        for (slong j = 0; j < f->sum.room && j <= k; j++)
+        {
+            arb_add(taylor + j, taylor + j, term, f->sum.prec);
+            arb_mul_si(term, term, j * j - k * k, f->sum.prec);
+            arb_div_si(term, term, (2 * j + 1) * (j + 1), f->sum.prec);
+        }
     }
-    arb_abs(mass, mass);
-    arb_mul_2exp_si(mass, mass, weight);
-    arb_clear(point);
-    mag_clear(allowance);
-    return status;
+    if (value != BG_NO_NODE)
+        bg_expansion_set_point(f, q->tape.graph, value, 0);
+    for (slong j = value != BG_NO_NODE; j < f->sum.room; j++)
+        if (!arb_contains_zero(taylor + j))
+            bg_powers_add_si(&f->sum, taylor + j, j, 0);
+    if (model->length > f->sum.room)
+        bg_powers_add_si(&f->sum, NULL, f->sum.room, 0);
+    _arb_vec_clear(taylor, f->sum.room);
+    arb_clear(term);
+    mag_clear(blur);
+}
+
+/* The integrand at an end, with room enough to tell whether it is integrable.
+   Free it as one expansion. */
+static bg_expansion *
+expand_integrand(const bg_quadrature *q, const bg_panel *root, int side)
+{
+    const bg_segment *segment = q->problem->segments + q->segment;
+    const bg_node end = side ? segment->right : segment->left;
+    const slong prec = bg_expansion_precision(&q->tape, end);
+    const bg_span span = {.segment = q->segment};
+    arb_ptr centre = _arb_vec_init(2), half = centre + 1;
+    bg_expansion *f = NULL;
+
+    bg_span_geometry(centre, half, &span, q->problem, prec);
+    arb_mul_si(half, half, 1 - 2 * side, prec);
+    for (slong room = BG_LEAST_ROOM; f == NULL; room *= 2)
+    {
+        bg_expansion *inputs =
+            bg_expansions_new(BG_VARIABLE_COUNT, room, prec);
+
+        bg_expansion_set_point(inputs + BG_X, q->tape.graph, end, 0);
+        bg_powers_add_si(&inputs[BG_X].sum, half, 1, 0);
+        for (int v = BG_X + 1; v < BG_VARIABLE_COUNT; v++)
+            expand_input(inputs + v, q, root, v, side);
+        f = bg_expansions_new(1, room, prec);
+        bg_expand(f, &q->tape, inputs);
+        bg_expansions_free(inputs, BG_VARIABLE_COUNT);
+        if (room < BG_MOST_ROOM &&
+            bg_expansion_is_integrable(f, q->ends[side].vanishing) ==
+                BG_UNDECIDED)
+        {
+            bg_expansions_free(f, 1);
+            f = NULL;
+        }
+    }
+    _arb_vec_clear(centre, 2);
+    return f;
 }
 
 static bg_status
 fail_at_end(bg_quadrature *q, const bg_panel *panel, int side,
-            const char *fault)
+            const char *fault, bool advise)
 {
     bg_status status;
     arb_t point;
@@ -139,166 +226,122 @@ fail_at_end(bg_quadrature *q, const bg_panel *panel, int side,
     arb_init(point);
     arb_set_si(point, 2 * side - 1);
     status = bg_panel_fail(q, panel, point, q->blame, fault,
-                           "; multiply it by a factor that vanishes there, or "
-                           "solve it without a degree");
+                           advise ? "; multiply it by a factor that vanishes "
+                                    "there, or solve it without a degree"
+                                  : "");
     arb_clear(point);
     return status;
 }
 
-/* Follows the masses of the octaves until they are falling and negligible. */
+/* Sets `mass` to an octave's share of a moment, by one sample. */
 static bg_status
-find_reach(bg_quadrature *q, const bg_panel *panel, int side)
+sample_mass(mag_t mass, bg_quadrature *q, const bg_panel *panel, int side,
+            slong octave)
 {
-    slong *reach = &q->ends[side].reach;
-    bg_status status;
-    arb_t mass, before;
-    mag_t size;
+    const slong weight = weight_exponent(q, side, octave);
+    bg_status status = BG_OK;
+    arb_t point, value;
 
-    arb_init(mass);
-    arb_init(before);
-    mag_init(size);
-    *reach = q->prec / 2 + 16;
-    status = sample_mass(mass, q, panel, side, *reach);
-    for (bool small = false; !small && status == BG_OK;)
-    {
-        bool falling;
-
-        arb_mul_2exp_si(before, mass, -1);
-        *reach *= 2;
-        status = sample_mass(mass, q, panel, side, *reach);
-        falling = !arb_gt(mass, before);
-        arb_get_mag(size, mass);
-        mag_mul_ui(size, size, 256 * (ulong) *reach);
-        small = falling && mag_cmp(size, q->tolerance) <= 0;
-        if (status != BG_OK || small)
-            continue;
-        if (!falling && *reach > 2 * q->prec + 2000)
-            status = fail_at_end(q, panel, side, "is not integrable at");
-        else if (*reach > MAX_REACH * q->prec)
-            status = fail_at_end(q, panel, side,
-                                 "is too singular to be integrated at");
-    }
-    arb_clear(mass);
-    arb_clear(before);
-    mag_clear(size);
+    arb_init(point);
+    arb_init(value);
+    arb_set_si(point, 1 - 2 * side);
+    arb_mul_2exp_si(point, point, panel->depth - octave);
+    arb_add_si(point, point, 2 * side - 1, ARF_PREC_EXACT);
+    mag_mul_2exp_si(mass, q->tolerance, -weight - 16);
+    bg_panel_sample(value, q, panel, point, octave, mass);
+    if (!bg_value_is_usable(value))
+        status =
+            fail_at_end(q, panel, side, "is not real and finite near", false);
+    arb_get_mag(mass, value);
+    mag_mul_2exp_si(mass, mass, weight);
+    arb_clear(point);
+    arb_clear(value);
     return status;
 }
 
-/* Whether two neighbouring bounds matter, and differ by more than a power law
-   allows. */
-static bool
-is_leap(const mag_t a, const mag_t b, const mag_t tolerance, slong weight)
-{
-    mag_t least, most;
-    bool leap;
-
-    mag_init(least);
-    mag_init(most);
-    mag_max(most, a, b);
-    mag_min(least, a, b);
-    mag_mul_2exp_si(least, least, MAX_GROWTH);
-    leap = !mag_is_finite(most) || mag_cmp(most, least) > 0;
-    mag_mul_2exp_si(most, most, weight + 8);
-    leap = leap && mag_cmp(most, tolerance) > 0;
-    mag_clear(least);
-    mag_clear(most);
-    return leap;
-}
-
-/* Whether a panel has a peak, or a pole nearby. `bound` is that of its outer
-   neighbour on an ellipse, and becomes its own. */
-static bool
-is_wild(mag_t bound, bg_quadrature *q, bg_panel *panel, slong weight)
-{
-    bool wild = true;
-    mag_t rho, outer;
-    bg_prober p;
-
-    bg_prober_init(&p, bg_panel_frame(q, panel), &panel->inputs);
-    mag_init(rho);
-    mag_init_set(outer, bound);
-    mag_set_d(rho, 1.5);
-    for (int attempt = 0; wild && attempt < 2; attempt++)
-    {
-        p.finely = attempt > 0;
-        if (bg_probe_with_all_bits(&p, rho))
-            acb_get_mag(bound, p.hulls);
-        else
-            mag_inf(bound);
-        wild = is_leap(bound, outer, q->tolerance, weight);
-    }
-    bg_prober_clear(&p);
-    mag_clear(rho);
-    mag_clear(outer);
-    return wild;
-}
-
-/* The same for the half of a panel that lies away from the end. It is taken in
-   two parts, since balls on a whole octave are too coarse for exp(-1/x). */
-static bool
-octave_is_wild(mag_t bound, bg_quadrature *q, const bg_panel *panel, int side)
-{
-    const slong weight = weight_exponent(q, side, panel->depth);
-    bg_panel *octave = bg_panel_half(q, panel, !side);
-    bool wild = false;
-
-    for (int inner = 0; inner < 2; inner++)
-    {
-        bg_panel *part = bg_panel_half(q, octave, inner ? side : !side);
-
-        part->rung = bg_rung_for_depth(2 * part->depth);
-        wild = is_wild(bound, q, part, weight) || wild;
-        bg_panel_free(part);
-    }
-    bg_panel_free(octave);
-    return wild;
-}
-
-/* Sets the end's depth below every wild octave, which the tanh-sinh rule could
-   step over. Frees the panel. */
+/* The octaves fall off like 2^(-rate j). Doubles the reach until all that lie
+   beyond it are negligible together. */
 static bg_status
-find_depth(bg_quadrature *q, bg_panel *panel, int side)
+find_reach(bg_quadrature *q, const bg_panel *panel, int side, double rate)
+{
+    slong *reach = &q->ends[side].reach;
+    bg_status status = BG_OK;
+    mag_t mass, count;
+
+    mag_init(mass);
+    mag_init(count);
+    *reach = q->prec / 2 + 16 + q->ends[side].depth;
+    do
+    {
+        *reach *= 2;
+        status = *reach > 2 * MAX_REACH * q->prec
+                     ? fail_at_end(q, panel, side,
+                                   "is too singular to be integrated at", true)
+                     : sample_mass(mass, q, panel, side, *reach);
+        mag_set_d(count, 256 * ((double) *reach + 1 / rate));
+        mag_mul(mass, mass, count);
+    } while (status == BG_OK && mag_cmp(mass, q->tolerance) > 0);
+    mag_clear(mass);
+    mag_clear(count);
+    return status;
+}
+
+/* Fills in the depth and reach of a singular end, or refuses it. */
+static bg_status
+measure(bg_quadrature *q, const bg_panel *panel, int side,
+        const bg_expansion *integrand)
 {
     bg_segment_end *end = q->ends + side;
-    const slong last = FLINT_MIN(end->reach, 2 * q->prec + 64);
-    bg_status status = BG_OK;
-    mag_t bound;
+    const bg_monomial *first = bg_expansion_first(integrand);
+    const bg_answer integrable =
+        bg_expansion_is_integrable(integrand, end->vanishing);
+    double rate = 1;
 
-    mag_init(bound);
-    while (status == BG_OK && panel->depth < last)
+    if (integrable == BG_NO)
+        return fail_at_end(q, panel, side, "is not integrable at", true);
+    if (integrand->depth > BG_MAX_END_DEPTH - FIRST_DEPTH)
+        return fail_at_end(q, panel, side,
+                           "has a peak or layer that no panel can resolve, "
+                           "too close to",
+                           false);
+    if (first != NULL && integrable == BG_YES)
     {
-        bg_panel *nearer = bg_panel_half(q, panel, side);
+        arb_t power;
 
-        if (octave_is_wild(bound, q, panel, side))
-            end->depth = FLINT_MAX(end->depth, nearer->depth);
-        bg_panel_free(panel);
-        panel = nearer;
-        bg_end_anchor(q, panel, side);
-        status = bg_checkpoint(q->context, NULL, 0);
+        arb_init(power);
+        arb_add_si(power, first->power, 1 + end->vanishing, MAG_BITS);
+        rate = fmax(arf_get_d(arb_midref(power), ARF_RND_NEAR), DBL_MIN);
+        arb_clear(power);
     }
-    if (status == BG_OK && end->depth >= last)
-        status = fail_at_end(q, panel, side, BG_TOO_IRREGULAR);
-    bg_panel_free(panel);
-    mag_clear(bound);
+    end->depth = FIRST_DEPTH + (slong) ceil(integrand->depth);
+    q->feature_depth = FLINT_MAX(q->feature_depth, end->depth);
+
+    const bg_status status = find_reach(q, panel, side, rate);
+
+    /* Samples are all that can be had of a callback or a divided difference.
+     */
+    if (status == BG_OK && integrable == BG_UNDECIDED && !q->sampled)
+        return fail_at_end(q, panel, side,
+                           "cannot be shown to be integrable at", true);
     return status;
 }
 
 bg_status
 bg_end_examine(bg_quadrature *q, const bg_panel *root, int side)
 {
-    bg_segment_end *end = q->ends + side;
-    bg_panel *panel;
-    bg_status status;
-
-    end->singular = is_singular(q, root, side);
-    if (!end->singular)
+    q->ends[side].singular = is_singular(q, root, side);
+    if (!q->ends[side].singular)
         return BG_OK;
-    end->depth = FIRST_DEPTH;
-    panel = bg_panel_half(q, root, side);
+    check_limit(q, root, side);
+
+    bg_panel *panel = bg_panel_half(q, root, side);
+    bg_expansion *integrand = expand_integrand(q, root, side);
+
     bg_end_anchor(q, panel, side);
-    status = find_reach(q, panel, side);
-    if (status == BG_OK && !q->sampled)
-        return find_depth(q, panel, side);
+
+    const bg_status status = measure(q, panel, side, integrand);
+
+    bg_expansions_free(integrand, 1);
     bg_panel_free(panel);
     return status;
 }

@@ -306,9 +306,11 @@ bg_weak_form_eval(bg_context *context, bg_weak_values *values,
     /* Test functions vanish at a Dirichlet end, and so do changes of u. */
     const int order = part == BG_BY_U ? 2 : 1;
     const slong length = (part == BG_RESIDUAL ? 1 : 2) * form->degree + 1;
+    const bg_node limits[] = {form->ends[0].value, form->ends[1].value};
     bg_integrand integrand = {
         .nodes = form->nodes[part],
         .jumps = form->jumps[part],
+        .limits = limits,
         .vanishing = {form->ends[0].dirichlet ? order : 0,
                       form->ends[1].dirichlet ? order : 0}};
     bg_status status;

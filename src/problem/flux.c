@@ -25,9 +25,25 @@ divides(const bg_graph *graph, const bg_graph_entry *entry, uint32_t mask)
     return exponent == NULL || fmpq_sgn(exponent) < 0;
 }
 
+/* Whether the node has a branch point where its argument is 0, 1 or -1. */
+static bool
+branches(const bg_graph *graph, const bg_graph_entry *entry)
+{
+    if (entry->op != BG_OP_POW)
+        return entry->op == BG_OP_SQRT || entry->op == BG_OP_CBRT ||
+               entry->op == BG_OP_LOG || entry->op == BG_OP_ASIN ||
+               entry->op == BG_OP_ACOS || entry->op == BG_OP_ACOSH ||
+               entry->op == BG_OP_ATANH;
+
+    const fmpq *exponent = bg_graph_rational(graph, entry->argument[1]);
+
+    return exponent == NULL || !fmpz_is_one(fmpq_denref(exponent));
+}
+
 typedef struct
 {
-    bool step, kink, callback, quotient;
+    bool step, kink, callback, quotient, branch;
+    bool essential; /* a function of what may have a pole */
 } features;
 
 /* Looks only at the parts of `node` that use the variables in `mask`. */
@@ -38,11 +54,12 @@ find_features(bg_reader *reader, bg_node node, uint32_t mask)
     features found = {0};
     bg_tape tape;
 
-    if (!bg_graph_uses(graph, node,
-                       BG_USES_KINK | BG_USES_JUMP | BG_USES_CALLBACK) ||
-        !bg_script_spend(reader->script, NULL, node))
+    if (!bg_script_spend(reader->script, NULL, node))
         return found;
     bg_tape_init(&tape, graph, &node, 1);
+
+    bool *poles = flint_calloc((size_t) tape.length, sizeof(bool));
+
     for (slong i = 0; i < tape.length; i++)
     {
         const bg_graph_entry *entry = graph->entries + tape.nodes[i];
@@ -53,19 +70,64 @@ find_features(bg_reader *reader, bg_node node, uint32_t mask)
         found.kink |= entry->op == BG_OP_ABS;
         found.callback |= entry->op == BG_OP_CALLBACK;
         found.quotient |= divides(graph, entry, mask);
+        found.branch |= branches(graph, entry);
+        for (int k = 0; k < bg_graph_arity(entry); k++)
+            poles[i] |= poles[tape.arguments[i][k]];
+        found.essential |= poles[i] && entry->op > BG_OP_NEG;
+        poles[i] |= divides(graph, entry, mask);
     }
+    flint_free(poles);
     bg_tape_clear(&tape);
     return found;
+}
+
+static bool
+has_step(bg_reader *reader, bg_node node, uint32_t mask)
+{
+    return bg_graph_uses(reader->graph, node, BG_USES_JUMP) &&
+           find_features(reader, node, mask).step;
 }
 
 /* A kink can make a jump, as in abs(x)/x. So can a callback, at a break. */
 bool
 bg_reader_may_jump(bg_reader *reader, bg_node node, uint32_t mask)
 {
+    if (!bg_graph_uses(reader->graph, node,
+                       BG_USES_KINK | BG_USES_JUMP | BG_USES_CALLBACK))
+        return false;
+
     const features found = find_features(reader, node, mask);
 
     return found.step || (found.kink && found.quotient) ||
            (found.callback && bg_script_find(reader->script, "breaks") >= 0);
+}
+
+/* Whether the interval may be cut anywhere. */
+static bool
+may_have_breaks(const bg_script *script)
+{
+    for (slong i = 0; i < script->name_count; i++)
+    {
+        const bg_builtin *function = bg_builtin_function(script->names[i]);
+
+        if (function != NULL && (function->op >= BG_OP_ABS ||
+                                 function->form == BG_BUILTIN_EXTREME))
+            return true;
+    }
+    return bg_script_find(script, "breaks") >= 0;
+}
+
+/* What is not meromorphic can jump without a step or kink, as x/sqrt(x^2) and
+   atan(1/x) do. It is singular there, so only a break lets that pass. */
+static bool
+may_hide_jump(bg_reader *reader, bg_node node)
+{
+    if (!may_have_breaks(reader->script))
+        return false;
+
+    const features found = find_features(reader, node, BG_USES(BG_X));
+
+    return found.essential || (found.branch && found.quotient);
 }
 
 /* The derivative away from any jump. */
@@ -151,12 +213,13 @@ differentiate_once(bg_reader *reader, const bg_token *place, bg_node node)
         return bg_script_fail(script, place,
                               "the second derivative of a term that jumps is "
                               "not supported");
-    if (find_features(reader, node, BG_USES_UNKNOWN).step)
+    if (has_step(reader, node, BG_USES_UNKNOWN))
         return bg_script_fail(script, place,
                               "the derivative of a step or sign that depends "
                               "on %s is not supported",
                               bg_reader_unknown(reader));
-    return bg_reader_may_jump(reader, node, BG_USES(BG_X))
+    return bg_reader_may_jump(reader, node, BG_USES(BG_X)) ||
+                   may_hide_jump(reader, node)
                ? defer(reader, place, node)
                : chain_rule(reader, place, node);
 }
@@ -208,7 +271,7 @@ weight_of(bg_reader *reader, bg_node residual, const bg_deferred *term)
     if (bg_graph_uses(graph, weight,
                       BG_USES(BG_DUMMY) | BG_USES_DEFERRED |
                           BG_USES(BG_DDU)) ||
-        find_features(reader, probed, BG_USES(BG_DUMMY)).step)
+        has_step(reader, probed, BG_USES(BG_DUMMY)))
         bg_script_fail(reader->script, term->place,
                        "the equation is not linear in this derivative of a "
                        "term that jumps, which is not supported");
@@ -276,7 +339,7 @@ bg_reader_equation(bg_reader *reader, bg_equation *equation,
         bg_graph_derivative(graph, equation->residual, BG_DDU);
 
     if (bg_graph_uses(graph, lead, BG_USES(BG_DDU)) ||
-        find_features(reader, equation->residual, BG_USES(BG_DDU)).step)
+        has_step(reader, equation->residual, BG_USES(BG_DDU)))
         bg_script_fail(reader->script, place,
                        "the equation is not linear in %s'', which is not "
                        "supported; solve it for %s''",

@@ -1,8 +1,8 @@
 /* Cutting the interval into segments on which the equation is smooth in x. */
 
-#include "base/decimal.h"
 #include "base/limits.h"
-#include "expr/eval.h"
+#include "problem/germ.h"
+#include "problem/singularity.h"
 #include "problem/zeros.h"
 
 /* Segments that still wait, with the leftmost last. */
@@ -107,17 +107,10 @@ static bg_status
 fail_near(bg_context *context, const bg_problem *problem, const char *before,
           bg_node x, const char *after)
 {
-    arb_t value;
+    char *place = bg_place_text(problem, x);
 
-    arb_init(value);
-    bg_eval_constant(value, &problem->graph, x, 64);
-
-    char *place = bg_decimal_rough(value);
-
-    bg_set_message(context, "%s%s = %s%s", before, problem->variable_name,
-                   place, after);
+    bg_set_message(context, "%s%s%s", before, place, after);
     flint_free(place);
-    arb_clear(value);
     return BG_BAD_INPUT;
 }
 
@@ -195,6 +188,85 @@ complete(bg_context *context, bg_problem *problem, bg_segment *segment)
     return BG_OK;
 }
 
+/* Expands the flux on one side of the break before `segment`. Returns whether
+   it has a value at the break, so that there was no need. */
+static bool
+expand_flux(bg_expansion **flux, bg_problem *problem, slong segment, int side)
+{
+    const bg_node node = problem->segments[segment - side].flux;
+    bg_germ germ;
+    int trial = 0;
+
+    bg_germ_init(&germ, problem, segment - side, side, &node, 1);
+
+    const bool valued = !bg_germ_next_trial(&germ, &problem->graph, &trial) ||
+                        bg_germ_has_value(&germ);
+
+    *flux = bg_expansions_new(1, 2L * BG_LEAST_ROOM, germ.prec);
+    if (!valued)
+        bg_germ_expand(*flux, &germ);
+    bg_germ_clear(&germ);
+    return valued;
+}
+
+/* Joins take the flux's value at a break. One that has none there, yet the
+   same limit from both sides of every break, leaves u' continuous. */
+static bg_status
+check_flux(bg_context *context, bg_problem *problem)
+{
+    const bg_node flux = problem->segments->flux;
+    bool uniform = true, removable = false;
+
+    for (slong i = 1; i < problem->segment_count; i++)
+        uniform = uniform && problem->segments[i].flux == flux;
+    for (slong i = 1; i < problem->segment_count; i++)
+    {
+        bg_expansion *sides[2];
+        const bool after = expand_flux(sides, problem, i, 0);
+        const bool valued = expand_flux(sides + 1, problem, i, 1) && after;
+
+        bg_expansion_add(sides[0], sides[0], sides[1], -1);
+
+        const bool continuous =
+            uniform && bg_expansion_is_below(sides[0], 0, 0) == BG_YES;
+
+        bg_expansions_free(sides[0], 1);
+        bg_expansions_free(sides[1], 1);
+        if (!valued && !continuous)
+            return fail_near(
+                context, problem,
+                "a term under a derivative has no value at the "
+                "break ",
+                problem->segments[i].left,
+                ", and may jump there; write its jump with `sign` "
+                "or `step`");
+        removable = removable || !valued;
+    }
+    for (slong i = 0; removable && i < problem->segment_count; i++)
+        problem->segments[i].flux = bg_graph_variable(&problem->graph, BG_DU);
+    return BG_OK;
+}
+
+/* Two breaks that numbers cannot tell apart are taken for one, unless a
+   constant is so fine that it could lie between them. */
+static bg_status
+check_resolution(bg_context *context, const bg_problem *problem,
+                 const bg_equation *equation)
+{
+    bg_tape tape;
+
+    bg_tape_init(&tape, &problem->graph, &equation->residual, 1);
+
+    const slong detail = bg_tape_detail(&tape);
+
+    bg_tape_clear(&tape);
+    if (detail < BG_FINEST_DETAIL)
+        return BG_OK;
+    return bg_fail(context, BG_BAD_INPUT,
+                   "cannot tell whether two kinks, jumps or breaks coincide: "
+                   "a constant of the equation is too large or too small");
+}
+
 bg_status
 bg_problem_split(bg_context *context, bg_problem *problem,
                  const bg_equation *equation, const bg_node *breaks,
@@ -241,6 +313,10 @@ bg_problem_split(bg_context *context, bg_problem *problem,
     }
     flint_free(waiting.segments);
     flint_free(cuts.nodes);
+    if (status == BG_OK && graph->failure == NULL)
+        status = check_flux(context, problem);
+    if (status == BG_OK && problem->unproven != NULL)
+        status = check_resolution(context, problem, equation);
     if (status == BG_OK && graph->failure != NULL)
         return bg_fail(context, BG_BAD_INPUT, "in the equation: %s",
                        graph->failure);

@@ -5,12 +5,14 @@
 
 #include "base/decimal.h"
 #include "base/limits.h"
-#include "expr/eval.h"
+#include "expr/expansion.h"
 
 enum
 {
-    DEEPEST = 160,
-    PREC = 3 * DEEPEST + 64,
+    /* In halvings: the first depth of a search, and how far below a feature
+       a cluster must lie. */
+    FIRST_DEPTH = 160,
+    CLEARANCE = 48,
     MOST_VISITS = 400000,
     RECOGNITION_BITS = 192
 };
@@ -24,6 +26,8 @@ typedef struct
     arb_ptr end_balls;
     bg_constants *zeros;
     slong visits, count;
+    slong deepest, prec;
+    slong needed;  /* the depth at which no cluster so far can hide a zero */
     bool counting; /* a first pass, which is far cheaper */
 } isolation;
 
@@ -51,7 +55,7 @@ dyadic_node(bg_graph *graph, const arf_t x)
 
 /* The simplest rational multiple of `unit` in the ball. */
 static bg_node
-simplest_multiple(bg_graph *graph, const arb_t ball, bg_node unit)
+simplest_multiple(bg_graph *graph, const arb_t ball, bg_node unit, slong prec)
 {
     fmpq *bounds = _fmpq_vec_init(3);
     arb_t ratio;
@@ -59,11 +63,11 @@ simplest_multiple(bg_graph *graph, const arb_t ball, bg_node unit)
 
     arb_init(ratio);
     arf_init(end);
-    bg_eval_constant(ratio, graph, unit, PREC);
-    arb_div(ratio, ball, ratio, PREC);
-    arb_get_lbound_arf(end, ratio, PREC);
+    bg_eval_constant(ratio, graph, unit, prec);
+    arb_div(ratio, ball, ratio, prec);
+    arb_get_lbound_arf(end, ratio, prec);
     arf_get_fmpq(bounds, end);
-    arb_get_ubound_arf(end, ratio, PREC);
+    arb_get_ubound_arf(end, ratio, prec);
     arf_get_fmpq(bounds + 1, end);
     if (!arb_contains_zero(ratio))
         fmpq_simplest_between(bounds + 2, bounds, bounds + 1);
@@ -84,15 +88,16 @@ recognise(isolation *work, const arb_t ball)
 {
     bg_graph *graph = &work->problem->graph;
     const bg_node candidates[] = {
-        work->ends[0], work->ends[1], simplest_multiple(graph, ball, BG_ONE),
-        simplest_multiple(graph, ball, bg_graph_pi(graph))};
+        work->ends[0], work->ends[1],
+        simplest_multiple(graph, ball, BG_ONE, work->prec),
+        simplest_multiple(graph, ball, bg_graph_pi(graph), work->prec)};
     bg_node found = BG_NO_NODE;
     arb_t value;
 
     arb_init(value);
     for (int i = 0; i < 4 && found == BG_NO_NODE; i++)
     {
-        bg_eval_constant(value, graph, candidates[i], PREC);
+        bg_eval_constant(value, graph, candidates[i], work->prec);
         if (arb_contains(ball, value) &&
             bg_vanishes_at(graph, work->function, candidates[i]))
             found = candidates[i];
@@ -114,7 +119,7 @@ keep_simple_zero(isolation *work, const arf_t low, const arf_t high)
     arb_init(ball);
     arb_init(bracket);
     bg_eval_constant(ball, graph, root, RECOGNITION_BITS);
-    arb_set_interval_arf(bracket, low, high, PREC);
+    arb_set_interval_arf(bracket, low, high, work->prec);
     mag_mul_2exp_si(arb_radref(bracket), arb_radref(bracket),
                     -RECOGNITION_BITS / 2);
     arb_add_error_mag(ball, arb_radref(bracket));
@@ -140,6 +145,58 @@ sign_at(isolation *work, const arf_t x)
     arb_set_arf(work->frame.variables + BG_X, x);
     bg_frame_eval(&work->frame);
     return arb_sgn_nonzero(bg_frame_output(&work->frame, 0));
+}
+
+/* The depth, in bits of x, from which the function keeps its sign on
+   either side of a point. */
+static double
+depth_of_sign(const isolation *work, bg_node point)
+{
+    const slong prec = bg_expansion_precision(work->frame.tape, point);
+    bg_expansion *x =
+        bg_expansions_new(BG_VARIABLE_COUNT, 2L * BG_LEAST_ROOM, prec);
+    bg_expansion *f = x + BG_U; /* and its derivative */
+    double depth = 0;
+
+    for (int direction = -1; direction <= 1; direction += 2)
+    {
+        bg_expansion_set_point(x, &work->problem->graph, point, direction);
+        bg_expand(f, work->frame.tape, x);
+        if (f->known)
+            depth = fmax(depth, fmax(f->depth, bg_powers_onset(&f->sum)));
+    }
+    bg_expansions_free(x, BG_VARIABLE_COUNT);
+    return depth;
+}
+
+/* Raises the depth that is needed, where a cluster might yet come apart. Its
+   zeros lie no closer than the square of the finest number that goes into the
+   function there, unless its expansion at a point with a name says so. */
+static void
+measure_cluster(isolation *work, const arb_t part)
+{
+    arb_ptr near = work->frame.variables + BG_X;
+
+    arb_set(near, part);
+    mag_mul_2exp_si(arb_radref(near), arb_radref(near), 8);
+
+    bg_node named = recognise(work, near);
+
+    for (int side = 0; side < 2; side++)
+        if (arb_overlaps(near, work->end_balls + side))
+            named = work->ends[side];
+    bg_frame_eval(&work->frame);
+
+    /* The parts' widths tell the interval's length. */
+    const double length =
+        mag_get_d_log2_approx(arb_radref(part)) + (double) work->deepest;
+    const double depth = named != BG_NO_NODE
+                             ? depth_of_sign(work, named)
+                             : 2 * (double) bg_frame_detail(&work->frame);
+
+    work->needed =
+        FLINT_MAX(work->needed, (slong) fmin(depth + length + CLEARANCE,
+                                             BG_FINEST_DETAIL + 1));
 }
 
 /* A part too short to split: a multiple zero, a pole, or the edge of the
@@ -192,7 +249,7 @@ isolate(isolation *work, const arf_t low, const arf_t high, int depth)
         return bg_fail(work->context, BG_BAD_INPUT,
                        "cannot locate the kinks and jumps: the argument of "
                        "one is not real, or has too many zeros");
-    arb_set_interval_arf(part, low, high, PREC);
+    arb_set_interval_arf(part, low, high, work->prec);
     if (arb_lt(part, work->end_balls) || arb_gt(part, work->end_balls + 1))
         return BG_OK;
     bg_frame_eval(&work->frame);
@@ -202,18 +259,20 @@ isolate(isolation *work, const arf_t low, const arf_t high, int depth)
     const bool monotone =
         arb_is_finite(bg_frame_output(&work->frame, 0)) &&
         arb_sgn_nonzero(bg_frame_output(&work->frame, 1)) != 0;
-    const int signs = monotone || depth == DEEPEST
+    const int signs = monotone || depth == work->deepest
                           ? sign_at(work, low) * sign_at(work, high)
                           : 0;
     bg_status status = bg_checkpoint(work->context, NULL, 0);
     arb_t cut;
 
     arb_init(cut);
-    arb_set_interval_arf(cut, low, high, PREC);
+    arb_set_interval_arf(cut, low, high, work->prec);
 
     const bool simple = monotone && signs < 0;
-    const bool cluster = depth == DEEPEST && !(monotone && signs > 0);
+    const bool cluster = depth == work->deepest && !(monotone && signs > 0);
 
+    if (work->counting && cluster)
+        measure_cluster(work, cut);
     if (work->counting && (simple || cluster))
         work->count++;
     else if (simple)
@@ -225,10 +284,10 @@ isolate(isolation *work, const arf_t low, const arf_t high, int depth)
         /* An uneven cut keeps clear of the round numbers where zeros lie. */
         arf_ptr middle = arb_midref(cut);
 
-        arf_sub(middle, high, low, PREC, ARF_RND_NEAR);
-        arf_mul_ui(middle, middle, 127, PREC, ARF_RND_NEAR);
+        arf_sub(middle, high, low, work->prec, ARF_RND_NEAR);
+        arf_mul_ui(middle, middle, 127, work->prec, ARF_RND_NEAR);
         arf_mul_2exp_si(middle, middle, -8);
-        arf_add(middle, middle, low, PREC, ARF_RND_NEAR);
+        arf_add(middle, middle, low, work->prec, ARF_RND_NEAR);
         status = isolate(work, low, middle, depth + 1);
         if (status == BG_OK)
             status = isolate(work, middle, high, depth + 1);
@@ -237,8 +296,9 @@ isolate(isolation *work, const arf_t low, const arf_t high, int depth)
     return status;
 }
 
+/* Keeps the zeros only if the depth proves enough. */
 static bg_status
-isolate_all(isolation *work)
+isolate_to_depth(isolation *work)
 {
     bg_graph *graph = &work->problem->graph;
     const bg_node outputs[] = {
@@ -250,18 +310,20 @@ isolate_all(isolation *work)
     arb_init(whole);
     arf_init(low);
     arf_init(high);
+    work->prec = 3 * work->deepest + 64;
+    work->visits = work->count = work->needed = 0;
     work->end_balls = _arb_vec_init(2);
     for (int side = 0; side < 2; side++)
         bg_eval_constant(work->end_balls + side, graph, work->ends[side],
-                         PREC);
+                         work->prec);
 
     /* A little more than the interval, so that a zero at an end is inside. */
-    arb_union(whole, work->end_balls, work->end_balls + 1, PREC);
+    arb_union(whole, work->end_balls, work->end_balls + 1, work->prec);
     mag_mul_ui(arb_radref(whole), arb_radref(whole), 1031);
     mag_mul_2exp_si(arb_radref(whole), arb_radref(whole), -10);
-    arb_get_interval_arf(low, high, whole, PREC);
+    arb_get_interval_arf(low, high, whole, work->prec);
     bg_tape_init(&tape, graph, outputs, 2);
-    bg_frame_init(&work->frame, &tape, PREC);
+    bg_frame_init(&work->frame, &tape, work->prec);
 
     work->counting = true;
 
@@ -269,7 +331,7 @@ isolate_all(isolation *work)
 
     work->counting = false;
     work->visits = 0;
-    if (status == BG_OK)
+    if (status == BG_OK && work->needed <= work->deepest)
         status = isolate(work, low, high, 0);
 
     bg_frame_clear(&work->frame);
@@ -279,6 +341,24 @@ isolate_all(isolation *work)
     arf_clear(low);
     arf_clear(high);
     return status;
+}
+
+static bg_status
+isolate_all(isolation *work)
+{
+    for (work->deepest = FIRST_DEPTH;;)
+    {
+        const bg_status status = isolate_to_depth(work);
+
+        if (status != BG_OK || work->needed <= work->deepest)
+            return status;
+        if (work->deepest == BG_FINEST_DETAIL)
+            return bg_fail(work->context, BG_BAD_INPUT,
+                           "cannot tell the kinks and jumps apart: two may "
+                           "lie closer than 2^-%d of the interval",
+                           BG_FINEST_DETAIL);
+        work->deepest = FLINT_MIN(2 * work->deepest, BG_FINEST_DETAIL);
+    }
 }
 
 /* A function with the same zeros, and if possible only simple ones. */

@@ -8,6 +8,7 @@
 #include "basis/legendre.h"
 #include "basis/model.h"
 #include "galerkin/exact.h"
+#include "problem/singularity.h"
 #include "proof/approximant.h"
 #include "solve/solution.h"
 #include "solve/starts.h"
@@ -41,6 +42,21 @@ wants_iterate(const job *work)
     return !work->form.linear && work->context->options.iterations >= 0;
 }
 
+/* A linear problem starts from 0, where (u - 1)/x^2 is not integrable although
+   it is for all u that meet the condition u(0) = 1. */
+static bg_status
+start_from_lift(bg_approximant *a)
+{
+    for (int side = 0; side < 2; side++)
+        if (a->form->ends[side].value != BG_NO_NODE)
+        {
+            bg_eval_constant(a->unknowns + side, &a->form->problem->graph,
+                             a->form->ends[side].value, a->jacobian_bits);
+            mag_zero(arb_radref(a->unknowns + side));
+        }
+    return bg_approximant_approach(a);
+}
+
 static bg_status
 job_init(job *work, bg_context *context, const bg_problem *problem,
          slong degree)
@@ -64,7 +80,10 @@ job_init(job *work, bg_context *context, const bg_problem *problem,
         return BG_OK;
     bg_approximant_init(&work->approximant, context, &work->form);
     work->found = true;
-    return bg_find_approximant(&work->approximant);
+    status = bg_find_approximant(&work->approximant);
+    return status == BG_BAD_INPUT && work->form.linear
+               ? start_from_lift(&work->approximant)
+               : status;
 }
 
 static void
@@ -248,6 +267,56 @@ hand_over(bg_solution *solution, const job *work)
     arb_clear(length);
 }
 
+/* Takes over the text, which may be NULL. */
+static void
+add_note(bg_solution *solution, char *text)
+{
+    const char *earlier = bg_solution_property(solution, "note");
+
+    if (text != NULL)
+        bg_solution_annotate(solution, "note",
+                             earlier == NULL
+                                 ? bg_text_copy(text)
+                                 : bg_text_format("%s; %s", earlier, text));
+    flint_free(text);
+}
+
+/* An approximant may exist where the problem has no solution, or many. */
+static void
+note_singular_ends(bg_solution *solution, const bg_weak_form *form)
+{
+    bg_problem *problem = form->problem;
+    const slong last = problem->segment_count - 1;
+    bool inside_noted = false;
+
+    for (slong i = 0; i <= 2 * last + 1; i++)
+    {
+        const int side = (int) (i % 2);
+        const bool inside = i / 2 != side * last;
+
+        if (inside && inside_noted)
+            continue;
+
+        const bg_singularity end = bg_singularity_at(problem, i / 2, side);
+        char *text = bg_singularity_explain(&end, problem, i / 2, side);
+
+        inside_noted = inside_noted || (inside && text != NULL);
+        add_note(solution, text);
+        if (inside || form->ends[side].dirichlet || !end.lead_vanishes ||
+            end.implied)
+            continue;
+
+        char *place =
+            bg_place_text(problem, side ? problem->right : problem->left);
+
+        add_note(solution,
+                 bg_text_format("the approximant ignores the condition at %s, "
+                                "where the coefficient of %s'' vanishes",
+                                place, problem->unknown_name));
+        flint_free(place);
+    }
+}
+
 static bg_status
 complete(bg_solution *solution, job *work)
 {
@@ -269,6 +338,7 @@ complete(bg_solution *solution, job *work)
         bits += missing + MARGIN * (1 + round * round);
     }
     fmpq_poly_swap(solution->legendre, work->legendre);
+    note_singular_ends(solution, &work->form);
     if (work->unproven != NULL)
         bg_solution_annotate(solution, "reason", bg_text_copy(work->unproven));
     if (wants_iterate(work))

@@ -1,0 +1,39 @@
+/* Expressions of a problem near an end of a segment, along trial functions. */
+
+#ifndef BG_PROBLEM_GERM_H
+#define BG_PROBLEM_GERM_H
+
+#include "expr/expansion.h"
+#include "problem/problem.h"
+
+typedef struct
+{
+    bg_tape tape;
+    bg_node point, length;
+    int direction; /* of the segment, seen from the point */
+    slong prec;
+
+    /* The condition about this end alone, if it is linear: the constants of
+       value u + slope u' + offset = 0. Otherwise all are BG_ZERO. */
+    bg_node value, slope, offset;
+
+    bg_node u, du; /* of the trial function at the point */
+} bg_germ;
+
+/* The trial function starts as 0. */
+void bg_germ_init(bg_germ *germ, bg_problem *problem, slong segment, int side,
+                  const bg_node *outputs, slong count);
+void bg_germ_clear(bg_germ *germ);
+
+/* Takes the first trial function from number `*next` on that meets the
+   condition and lies in the outputs' domain. Returns false if none is left. */
+bool bg_germ_next_trial(bg_germ *germ, bg_graph *graph, int *next);
+
+/* Whether the outputs have values at the point; and on both sides of it. */
+bool bg_germ_has_value(const bg_germ *germ);
+bool bg_germ_is_ordinary(const bg_germ *germ);
+
+/* Expands the outputs, with the room and precision that they have. */
+void bg_germ_expand(bg_expansion *outputs, const bg_germ *germ);
+
+#endif
