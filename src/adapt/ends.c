@@ -40,14 +40,8 @@ find_obstacle(const bg_context *context, const bg_singularity *end)
 }
 
 slong
-bg_mark_singular_end(const bg_context *context, bg_formulas *formulas,
-                     slong segment, int side)
+bg_end_depth(const bg_context *context, const bg_singularity *end)
 {
-    bg_stretch *stretch = formulas->stretches + segment;
-    bg_singularity *end = stretch->ends + side;
-
-    stretch->singular[side] = true;
-    *end = bg_singularity_at(formulas->problem, segment, side);
     if (is_refused(end) || find_obstacle(context, end) != NULL)
         return CLEARANCE;
     return CLEARANCE + (slong) fmax(ceil(end->depth), 0);

@@ -5,10 +5,8 @@
 
 #include "adapt/formulas.h"
 
-/* Marks an end as singular, and classifies it. Returns the depth that the
-   cells must reach there. */
-slong bg_mark_singular_end(const bg_context *context, bg_formulas *formulas,
-                           slong segment, int side);
+/* The depth that cells must reach at a singular end. */
+slong bg_end_depth(const bg_context *context, const bg_singularity *end);
 
 /* Chooses the weight that makes the coefficients bounded at each singular end.
    Fails where no solution with a finite slope can be found, or more than one.

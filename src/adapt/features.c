@@ -60,6 +60,20 @@ bg_feature_of(const bg_tape *tape, slong position)
     return (bg_feature){shape, tape->arguments[position][slot]};
 }
 
+bool
+bg_feature_has_pole(const bg_tape *tape, slong position)
+{
+    const bg_graph_entry *entry = entry_at(tape, position);
+    const fmpq *exponent =
+        entry->op == BG_OP_POW
+            ? bg_graph_rational(tape->graph, entry->argument[1])
+            : NULL;
+
+    return entry->op == BG_OP_DIV ||
+           (exponent != NULL && fmpq_sgn(exponent) < 0) ||
+           bg_feature_of(tape, position).shape == BG_POLES;
+}
+
 /* How wide the argument's range may be, for the shapes that depend on it. */
 static void
 find_reach(mag_t reach, bg_shape shape, const bg_range *argument)

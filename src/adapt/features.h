@@ -26,6 +26,9 @@ typedef struct
 
 bg_feature bg_feature_of(const bg_tape *tape, slong position);
 
+/* Whether the node is a quotient, a negative power or the like. */
+bool bg_feature_has_pole(const bg_tape *tape, slong position);
+
 /* Whether the argument's range is short beside the function's own scale. */
 bool bg_feature_is_tame(const bg_tape *tape, slong position,
                         const bg_range *ranges);

@@ -40,8 +40,8 @@ typedef struct
     /* At a singular end, the last piece's equation is multiplied by the
        distance from that end to the power of its weight. */
     bool singular[2];
-    bg_singularity ends[2];
     fmpq weights[2];
+    bg_singularity ends[2]; /* ordinary unless the survey finds otherwise */
 } bg_stretch;
 
 typedef struct

@@ -7,7 +7,10 @@
 enum
 {
     DEEPEST = 1100,
-    END_PREC = 1200
+    END_PREC = 1200,
+
+    /* Constants of up to this many bits magnify nothing that matters. */
+    ORDINARY_DETAIL = 48
 };
 
 /* Places in a cell, as t; the last one avoids all round numbers. */
@@ -22,11 +25,15 @@ typedef struct
 
     /* Of the segment in hand, by position on its tape. */
     const bg_tape *tape;
+    slong detail;        /* the bits of its finest constant */
+    slong magnification; /* the bits by which they may raise a faint feature */
     bg_frame frame;
     bg_range *variables, *ranges, *profile;
     mag_ptr scales;
     bool *critical[2], *needed;
-    slong end_depths[2]; /* from which a singular end excuses a cell */
+    slong end_depths[2]; /* that cells must have at its ends */
+    bool pinned[2];      /* a condition holds u at a singular value there */
+    bool chasing;        /* whether poles in u count, in the cell in hand */
 } surveyor;
 
 /* The range of a series, or of its derivative in x, over a cell. */
@@ -96,13 +103,13 @@ evaluate(surveyor *work, const bg_cell *cell, double from, double to,
 }
 
 static slong
-precision_for(const bg_cell *cell)
+precision_for(const surveyor *work, const bg_cell *cell)
 {
-    return 96 + 2 * cell->span.depth;
+    return 96 + 2 * cell->span.depth + work->magnification;
 }
 
 /* Whether this pass answers for the node. Where u nears a singular value of a
-   function, its coefficients show it. */
+   function, its coefficients show it, unless a small constant hides a pole. */
 static bool
 is_watched(const surveyor *work, slong position)
 {
@@ -116,7 +123,8 @@ is_watched(const surveyor *work, slong position)
     return !unknown ||
            (bg_range_is_known(work->ranges + feature.argument) &&
             (feature.shape == BG_GROWTH || feature.shape == BG_SIGMOID ||
-             feature.shape == BG_KINK || feature.shape == BG_JUMP));
+             feature.shape == BG_KINK || feature.shape == BG_JUMP ||
+             (work->chasing && bg_feature_has_pole(work->tape, position))));
 }
 
 static bool
@@ -133,7 +141,8 @@ is_flat(surveyor *work, slong position)
 
     /* What a kink does to u' shrinks with the square of its reach. */
     mag_mul_2exp_si(width, width,
-                    shape == BG_KINK ? work->accuracy / 2 : work->accuracy);
+                    (work->accuracy + work->magnification) /
+                        (shape == BG_KINK ? 2 : 1));
 
     const bool flat = mag_cmp(width, work->scales + position) <= 0;
 
@@ -192,7 +201,7 @@ mark_critical(bool *critical, surveyor *work, const bg_cell *cell, double t,
 static bool
 is_critical(bool *critical, surveyor *work, const bg_cell *cell, double t)
 {
-    const slong prec = precision_for(cell);
+    const slong prec = precision_for(work, cell);
 
     return mark_critical(critical, work, cell, t, prec) &&
            mark_critical(critical, work, cell, t, prec + END_PREC);
@@ -211,6 +220,14 @@ refuse(surveyor *work, const char *before, const char *after)
     return BG_BAD_INPUT;
 }
 
+/* Whether a pole in u could be too faint for samples. */
+static bool
+may_hide_poles(const surveyor *work)
+{
+    return !work->solver->formulas.problem->linear &&
+           2 * work->detail > work->accuracy;
+}
+
 static bg_status
 inspect(bool *tame, surveyor *work, const bg_cell *cell)
 {
@@ -221,13 +238,22 @@ inspect(bool *tame, surveyor *work, const bg_cell *cell)
                        "the coefficients vary too fast: following them needs "
                        "more than %ld pieces",
                        BG_MAX_PIECES);
-    evaluate(work, cell, LEFT, RIGHT, precision_for(cell));
-    *tame = (side < 0 || cell->span.depth >= work->end_depths[side]) &&
-            is_tame(work, side < 0 ? NULL : work->critical[side]);
+    evaluate(work, cell, LEFT, RIGHT, precision_for(work, cell));
+    *tame = true;
+    work->chasing =
+        may_hide_poles(work) && cell->span.depth < 2 * work->detail;
+    for (int end = 0; end < 2; end++)
+        if (bg_cell_at_end(cell, end))
+        {
+            *tame = *tame && cell->span.depth >= work->end_depths[end];
+            work->chasing = work->chasing && !work->pinned[end];
+        }
+    *tame = *tame && is_tame(work, side < 0 ? NULL : work->critical[side]);
     if (*tame || work->along_iterate)
         *tame = *tame || cell->span.depth > DEEPEST + work->accuracy;
     else if (cell->span.depth >
-             DEEPEST + FLINT_MAX(work->end_depths[0], work->end_depths[1]))
+             DEEPEST + work->magnification +
+                 FLINT_MAX(work->end_depths[0], work->end_depths[1]))
         return refuse(
             work, "the equation is singular at ",
             ": a coefficient is not finite or not smooth there, or the second "
@@ -307,19 +333,43 @@ find_scales(surveyor *work, const bg_cell *cells, slong count)
         mag_one(seen + i);
     for (const bg_cell *cell = cells; cell < cells + count; cell++)
     {
-        evaluate(work, cell, LEFT, RIGHT, precision_for(cell));
+        evaluate(work, cell, LEFT, RIGHT, precision_for(work, cell));
         record_largest(work->scales, work, false);
         for (int side = 0; side < 2 && !work->along_iterate; side++)
         {
             const double t = side ? RIGHT : LEFT;
 
-            evaluate(work, cell, t, t, precision_for(cell));
+            evaluate(work, cell, t, t, precision_for(work, cell));
             record_largest(seen, work, true);
         }
     }
     for (slong i = 0; i < length; i++)
         mag_min(work->scales + i, work->scales + i, seen + i);
     _mag_vec_clear(seen, length);
+}
+
+/* In the first pass, `cell` is the whole segment. */
+static void
+examine_end(surveyor *work, const bg_cell *cell, int side)
+{
+    bg_formulas *formulas = &work->solver->formulas;
+    const slong segment = cell->span.segment;
+    bg_stretch *stretch = formulas->stretches + segment;
+    bg_singularity *end = stretch->ends + side;
+    const bool outer =
+        segment == side * (formulas->problem->segment_count - 1);
+
+    if (!work->along_iterate)
+        stretch->singular[side] =
+            is_critical(work->critical[side], work, cell, side ? RIGHT : LEFT);
+    if ((stretch->singular[side] && !work->along_iterate) ||
+        (outer && may_hide_poles(work)))
+        *end = bg_singularity_at(formulas->problem, segment, side);
+    work->pinned[side] = end->kind != BG_ORDINARY;
+    work->end_depths[side] =
+        !work->along_iterate && (stretch->singular[side] || work->pinned[side])
+            ? bg_end_depth(work->solver->context, end)
+            : 0;
 }
 
 /* Takes over the cells of one segment. */
@@ -332,20 +382,16 @@ survey_segment(surveyor *work, bg_cell *cells, slong count, bg_status status)
     bool *flags = flint_calloc(3 * (size_t) length, sizeof(bool));
 
     work->tape = &stretch->features;
+    work->detail = FLINT_MIN(bg_tape_detail(work->tape), BG_FINEST_DETAIL);
+    work->magnification = work->detail > ORDINARY_DETAIL ? work->detail : 0;
     work->ranges = bg_ranges_new(length);
     work->scales = _mag_vec_init(length);
     work->critical[0] = flags;
     work->critical[1] = flags + length;
     work->needed = flags + 2 * length;
-    bg_frame_init(&work->frame, work->tape, precision_for(cells));
+    bg_frame_init(&work->frame, work->tape, precision_for(work, cells));
     for (int side = 0; side < 2; side++)
-        work->end_depths[side] =
-            !work->along_iterate && is_critical(work->critical[side], work,
-                                                cells, side ? RIGHT : LEFT)
-                ? bg_mark_singular_end(work->solver->context,
-                                       &work->solver->formulas,
-                                       cells->span.segment, side)
-                : 0;
+        examine_end(work, cells, side);
     find_scales(work, cells, count);
     for (slong i = 0; i < count; i++)
         if (status == BG_OK)

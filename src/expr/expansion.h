@@ -36,6 +36,12 @@ enum
     BG_MOST_ROOM = 32
 };
 
+/* The bits, or halvings, down to which searches follow a constant's detail. */
+enum
+{
+    BG_FINEST_DETAIL = 4096
+};
+
 /* expansion.c */
 
 /* Zeros. */

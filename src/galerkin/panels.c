@@ -4,6 +4,8 @@
 
 #include "galerkin/quadrature.h"
 
+#include "expr/expansion.h"
+
 enum
 {
     SHALLOW = 12,       /* samples down to this depth show an ordinary size */
@@ -165,7 +167,8 @@ add_removable(const walk *w, const bg_panel *panel)
     mag_t size;
     bool bounded;
 
-    if (q->sampled || panel->depth < (known ? q->prec / 2 : depth_limit(q)))
+    if (q->sampled || q->feature_depth == BG_FINEST_DETAIL ||
+        panel->depth < (known ? q->prec / 2 : depth_limit(q)))
         return false;
     arb_poly_init(model);
     mag_init(size);
@@ -270,8 +273,11 @@ bg_quadrature_run(bg_quadrature *q, const bg_inputs *inputs)
     walk w = {.q = q, .height = 1};
     bg_status status;
 
+    /* A peak may be as narrow as the finest constant, or its square. */
+    q->feature_depth =
+        FLINT_MIN(2 * bg_tape_detail(&q->tape), BG_FINEST_DETAIL);
     mag_init(w.ordinary);
-    w.stack = flint_malloc((size_t) (depth_limit(q) + BG_MAX_END_DEPTH + 2) *
+    w.stack = flint_malloc((size_t) (depth_limit(q) + BG_FINEST_DETAIL + 2) *
                            sizeof(bg_panel *));
     w.stack[0] = bg_panel_new(inputs);
     status = inspect(&w, w.stack[0]);

@@ -13,10 +13,7 @@
 
 enum
 {
-    BG_RUNG_COUNT = 24,
-
-    /* The octaves that panels follow towards a feature beside an end. */
-    BG_MAX_END_DEPTH = 4096
+    BG_RUNG_COUNT = 24
 };
 
 /* One of a ladder of rising precisions, for points close to a singularity. */
@@ -51,7 +48,7 @@ typedef struct
     mag_t tolerance; /* rises to 2^-prec of the largest mass seen */
     bg_moment_sum *sum;
     bg_segment_end ends[2];
-    slong feature_depth;           /* the larger of the ends' first depths */
+    slong feature_depth;           /* at most BG_FINEST_DETAIL */
     bg_rung *rungs[BG_RUNG_COUNT]; /* NULL until needed */
 } bg_quadrature;
 

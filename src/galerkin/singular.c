@@ -299,7 +299,7 @@ measure(bg_quadrature *q, const bg_panel *panel, int side,
 
     if (integrable == BG_NO)
         return fail_at_end(q, panel, side, "is not integrable at", true);
-    if (integrand->depth > BG_MAX_END_DEPTH - FIRST_DEPTH)
+    if (integrand->depth > BG_FINEST_DETAIL - FIRST_DEPTH)
         return fail_at_end(q, panel, side,
                            "has a peak or layer that no panel can resolve, "
                            "too close to",

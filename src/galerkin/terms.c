@@ -4,7 +4,11 @@
 
 enum
 {
-    MAX_FROZEN_EXPONENT = 4096
+    MAX_FROZEN_EXPONENT = 4096,
+
+    /* A longer constant is a rounded one, which a singular end must still be
+       able to tell from its limit. */
+    MAX_FROZEN_BITS = 64
 };
 
 static bg_terms
@@ -101,6 +105,7 @@ constant_of(bg_graph *graph, const arb_poly_t model)
     if (model->length == 0)
         return BG_ZERO;
     if (model->length > 1 || !arb_is_exact(model->coeffs) ||
+        arb_bits(model->coeffs) > MAX_FROZEN_BITS ||
         labs(arf_abs_bound_lt_2exp_si(arb_midref(model->coeffs))) >
             MAX_FROZEN_EXPONENT)
         return BG_NO_NODE;

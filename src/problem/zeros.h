@@ -5,12 +5,6 @@
 
 #include "problem/constants.h"
 
-enum
-{
-    /* Points are told apart down to this many halvings of the interval. */
-    BG_FINEST_DETAIL = 4096
-};
-
 /* Appends, in order, points strictly between `left` and `right` such that
    `function` keeps its sign between neighbours. */
 bg_status bg_find_zeros(bg_context *context, bg_constants *zeros,

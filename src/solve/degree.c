@@ -43,18 +43,24 @@ wants_iterate(const job *work)
 }
 
 /* A linear problem starts from 0, where (u - 1)/x^2 is not integrable although
-   it is for all u that meet the condition u(0) = 1. */
-static bg_status
-start_from_lift(bg_approximant *a)
+   it is for all u with u(0) = 1. So a singular end starts at its value. */
+static void
+start_at_singular_ends(bg_approximant *a)
 {
+    bg_problem *problem = a->form->problem;
+
     for (int side = 0; side < 2; side++)
-        if (a->form->ends[side].value != BG_NO_NODE)
-        {
-            bg_eval_constant(a->unknowns + side, &a->form->problem->graph,
-                             a->form->ends[side].value, a->jacobian_bits);
-            mag_zero(arb_radref(a->unknowns + side));
-        }
-    return bg_approximant_approach(a);
+    {
+        const bg_node value = a->form->ends[side].value;
+        const slong segment = side * (problem->segment_count - 1);
+
+        if (value == BG_NO_NODE || value == BG_ZERO ||
+            bg_singularity_at(problem, segment, side).kind == BG_ORDINARY)
+            continue;
+        bg_eval_constant(a->unknowns + side, &problem->graph, value,
+                         a->jacobian_bits);
+        mag_zero(arb_radref(a->unknowns + side));
+    }
 }
 
 static bg_status
@@ -80,10 +86,9 @@ job_init(job *work, bg_context *context, const bg_problem *problem,
         return BG_OK;
     bg_approximant_init(&work->approximant, context, &work->form);
     work->found = true;
-    status = bg_find_approximant(&work->approximant);
-    return status == BG_BAD_INPUT && work->form.linear
-               ? start_from_lift(&work->approximant)
-               : status;
+    if (work->form.linear)
+        start_at_singular_ends(&work->approximant);
+    return bg_find_approximant(&work->approximant);
 }
 
 static void
