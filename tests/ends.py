@@ -192,13 +192,18 @@ class Ends(unittest.TestCase):
         cases = [(text + ends, "may jump there") for text in (
             "((2 + x/sqrt(x^2)) u')' = 0; breaks = 0",
             "((2 + atan(1/x)) u')' = 0; breaks = 0",
+            "((2 + atan(1/(x - 1/pi))) u')' = 0",
+            "u'' = (atan(tan(2x)))'",
             "((1 + 1/(1 + exp(1/x))) u')' = step(x)",
-            "u'' = ((x^2)^(1/2))''; breaks = 0")]
+            "u'' = ((x^2)^(1/2))''; breaks = 0",
+            "u'' = (atan(1/x))''; breaks = 0")]
         self.refuse(cases)
         self.refuse(cases, "-n", 4)
         self.check((("((2 + x/abs(x)) u')' = 0" + ends, "0", "0.750000000000"),
                     ("((2 + x atan(1/x)) u')' = 0; breaks = 0" + ends, "0",
-                     "0.500000000000")))
+                     "0.500000000000"),
+                    ("(u/sqrt(4 + x))'' = 0; breaks = 0" + ends, "0",
+                     "0.447213595500")))
 
 
 if __name__ == "__main__":

@@ -304,7 +304,7 @@ faults_are_named_with_their_place(void **state)
         {"1e-70/(1 - x)^1.5", BG_BAD_INPUT, "is not integrable at x = 1"},
         {"sqrt(x - 0.5)", BG_BAD_INPUT, "not real and finite at x = 0.3"},
         {"log(x - 1e-9)", BG_BAD_INPUT, "not real and finite near x = 0"},
-        {"exp(1/x)", BG_BAD_INPUT, "not real and finite near x = 0"},
+        {"exp(1/x)", BG_BAD_INPUT, "is not integrable at x = 0"},
         {"sin(1/x)", BG_BAD_INPUT, "too much to be integrated near x = 0"},
         {"1/(u - 1/4)", BG_NO_CONVERGENCE, "x = 0.5"},
         {"log(u - 0.2)", BG_NO_CONVERGENCE, "not real and finite at x = 0.3"}};

@@ -25,25 +25,9 @@ divides(const bg_graph *graph, const bg_graph_entry *entry, uint32_t mask)
     return exponent == NULL || fmpq_sgn(exponent) < 0;
 }
 
-/* Whether the node has a branch point where its argument is 0, 1 or -1. */
-static bool
-branches(const bg_graph *graph, const bg_graph_entry *entry)
-{
-    if (entry->op != BG_OP_POW)
-        return entry->op == BG_OP_SQRT || entry->op == BG_OP_CBRT ||
-               entry->op == BG_OP_LOG || entry->op == BG_OP_ASIN ||
-               entry->op == BG_OP_ACOS || entry->op == BG_OP_ACOSH ||
-               entry->op == BG_OP_ATANH;
-
-    const fmpq *exponent = bg_graph_rational(graph, entry->argument[1]);
-
-    return exponent == NULL || !fmpz_is_one(fmpq_denref(exponent));
-}
-
 typedef struct
 {
-    bool step, kink, callback, quotient, branch;
-    bool essential; /* a function of what may have a pole */
+    bool step, kink, callback, quotient;
 } features;
 
 /* Looks only at the parts of `node` that use the variables in `mask`. */
@@ -54,12 +38,11 @@ find_features(bg_reader *reader, bg_node node, uint32_t mask)
     features found = {0};
     bg_tape tape;
 
-    if (!bg_script_spend(reader->script, NULL, node))
+    if (!bg_graph_uses(graph, node,
+                       BG_USES_KINK | BG_USES_JUMP | BG_USES_CALLBACK) ||
+        !bg_script_spend(reader->script, NULL, node))
         return found;
     bg_tape_init(&tape, graph, &node, 1);
-
-    bool *poles = flint_calloc((size_t) tape.length, sizeof(bool));
-
     for (slong i = 0; i < tape.length; i++)
     {
         const bg_graph_entry *entry = graph->entries + tape.nodes[i];
@@ -70,64 +53,19 @@ find_features(bg_reader *reader, bg_node node, uint32_t mask)
         found.kink |= entry->op == BG_OP_ABS;
         found.callback |= entry->op == BG_OP_CALLBACK;
         found.quotient |= divides(graph, entry, mask);
-        found.branch |= branches(graph, entry);
-        for (int k = 0; k < bg_graph_arity(entry); k++)
-            poles[i] |= poles[tape.arguments[i][k]];
-        found.essential |= poles[i] && entry->op > BG_OP_NEG;
-        poles[i] |= divides(graph, entry, mask);
     }
-    flint_free(poles);
     bg_tape_clear(&tape);
     return found;
-}
-
-static bool
-has_step(bg_reader *reader, bg_node node, uint32_t mask)
-{
-    return bg_graph_uses(reader->graph, node, BG_USES_JUMP) &&
-           find_features(reader, node, mask).step;
 }
 
 /* A kink can make a jump, as in abs(x)/x. So can a callback, at a break. */
 bool
 bg_reader_may_jump(bg_reader *reader, bg_node node, uint32_t mask)
 {
-    if (!bg_graph_uses(reader->graph, node,
-                       BG_USES_KINK | BG_USES_JUMP | BG_USES_CALLBACK))
-        return false;
-
     const features found = find_features(reader, node, mask);
 
     return found.step || (found.kink && found.quotient) ||
            (found.callback && bg_script_find(reader->script, "breaks") >= 0);
-}
-
-/* Whether the interval may be cut anywhere. */
-static bool
-may_have_breaks(const bg_script *script)
-{
-    for (slong i = 0; i < script->name_count; i++)
-    {
-        const bg_builtin *function = bg_builtin_function(script->names[i]);
-
-        if (function != NULL && (function->op >= BG_OP_ABS ||
-                                 function->form == BG_BUILTIN_EXTREME))
-            return true;
-    }
-    return bg_script_find(script, "breaks") >= 0;
-}
-
-/* What is not meromorphic can jump without a step or kink, as x/sqrt(x^2) and
-   atan(1/x) do. It is singular there, so only a break lets that pass. */
-static bool
-may_hide_jump(bg_reader *reader, bg_node node)
-{
-    if (!may_have_breaks(reader->script))
-        return false;
-
-    const features found = find_features(reader, node, BG_USES(BG_X));
-
-    return found.essential || (found.branch && found.quotient);
 }
 
 /* The derivative away from any jump. */
@@ -152,29 +90,73 @@ chain_rule(bg_reader *reader, const bg_token *place, bg_node node)
     return sum;
 }
 
+/* Any distinct nodes will do that the graph cannot simplify. */
+static bg_node
+next_marker(bg_reader *reader)
+{
+    bg_graph *graph = reader->graph;
+
+    return bg_graph_unary(
+        graph, BG_OP_ERF,
+        bg_graph_add(graph, bg_graph_variable(graph, BG_DW),
+                     bg_graph_integer(graph, reader->deferred_count)));
+}
+
+/* The entry that stands for no derivative, but sums the terms that were taken
+   to be continuous; or NULL. */
+static bg_deferred *
+find_presumed(bg_reader *reader)
+{
+    for (int i = 0; i < reader->deferred_count; i++)
+        if (reader->deferred[i].derivative == reader->deferred[i].marker)
+            return reader->deferred + i;
+    return NULL;
+}
+
+/* A term can jump without a step or kink, as x/sqrt(x^2) and atan(1/x) do.
+   That shows only once the breaks are known. Unequal factors keep the jumps of
+   two terms from cancelling. */
+static void
+presume_continuous(bg_reader *reader, const bg_token *place, bg_node node)
+{
+    bg_graph *graph = reader->graph;
+    bg_deferred *sum = find_presumed(reader);
+
+    if (!bg_graph_uses(graph, node, BG_USES(BG_X)) ||
+        bg_graph_uses(graph, node, BG_USES(BG_DUMMY) | BG_USES_ENDS))
+        return;
+    if (sum != NULL)
+        sum->inner = bg_graph_add(
+            graph, node, bg_graph_mul(graph, bg_graph_pi(graph), sum->inner));
+    else if (reader->deferred_count < BG_MAX_JUMPING_TERMS)
+    {
+        const bg_node marker = next_marker(reader);
+
+        reader->deferred[reader->deferred_count++] =
+            (bg_deferred){marker, node, marker, place};
+    }
+}
+
 static bg_node
 defer(bg_reader *reader, const bg_token *place, bg_node node)
 {
-    bg_graph *graph = reader->graph;
-    const int count = reader->deferred_count;
+    const bg_deferred *presumed = find_presumed(reader);
 
-    for (int i = 0; i < count; i++)
-        if (reader->deferred[i].inner == node)
+    for (int i = 0; i < reader->deferred_count; i++)
+        if (reader->deferred[i].inner == node &&
+            reader->deferred + i != presumed)
             return reader->deferred[i].marker;
-    if (count == BG_MAX_JUMPING_TERMS)
+    if (reader->deferred_count == BG_MAX_JUMPING_TERMS)
         return bg_script_fail(reader->script, place,
                               "this is past the limit of %d derivatives of "
                               "terms that jump",
                               BG_MAX_JUMPING_TERMS);
 
-    /* Any distinct nodes will do that the graph cannot simplify. */
-    const bg_node marker =
-        bg_graph_unary(graph, BG_OP_ERF,
-                       bg_graph_add(graph, bg_graph_variable(graph, BG_DW),
-                                    bg_graph_integer(graph, count)));
+    const bg_node marker = next_marker(reader);
+    const bg_node derivative = chain_rule(reader, place, node);
 
     reader->deferred[reader->deferred_count++] =
-        (bg_deferred){marker, node, chain_rule(reader, place, node), place};
+        (bg_deferred){marker, node, derivative, place};
     return marker;
 }
 
@@ -213,15 +195,15 @@ differentiate_once(bg_reader *reader, const bg_token *place, bg_node node)
         return bg_script_fail(script, place,
                               "the second derivative of a term that jumps is "
                               "not supported");
-    if (has_step(reader, node, BG_USES_UNKNOWN))
+    if (find_features(reader, node, BG_USES_UNKNOWN).step)
         return bg_script_fail(script, place,
                               "the derivative of a step or sign that depends "
                               "on %s is not supported",
                               bg_reader_unknown(reader));
-    return bg_reader_may_jump(reader, node, BG_USES(BG_X)) ||
-                   may_hide_jump(reader, node)
-               ? defer(reader, place, node)
-               : chain_rule(reader, place, node);
+    if (bg_reader_may_jump(reader, node, BG_USES(BG_X)))
+        return defer(reader, place, node);
+    presume_continuous(reader, place, node);
+    return chain_rule(reader, place, node);
 }
 
 bg_node
@@ -271,7 +253,7 @@ weight_of(bg_reader *reader, bg_node residual, const bg_deferred *term)
     if (bg_graph_uses(graph, weight,
                       BG_USES(BG_DUMMY) | BG_USES_DEFERRED |
                           BG_USES(BG_DDU)) ||
-        has_step(reader, probed, BG_USES(BG_DUMMY)))
+        find_features(reader, probed, BG_USES(BG_DUMMY)).step)
         bg_script_fail(reader->script, term->place,
                        "the equation is not linear in this derivative of a "
                        "term that jumps, which is not supported");
@@ -339,7 +321,7 @@ bg_reader_equation(bg_reader *reader, bg_equation *equation,
         bg_graph_derivative(graph, equation->residual, BG_DDU);
 
     if (bg_graph_uses(graph, lead, BG_USES(BG_DDU)) ||
-        has_step(reader, equation->residual, BG_USES(BG_DDU)))
+        find_features(reader, equation->residual, BG_USES(BG_DDU)).step)
         bg_script_fail(reader->script, place,
                        "the equation is not linear in %s'', which is not "
                        "supported; solve it for %s''",
@@ -350,5 +332,12 @@ bg_reader_equation(bg_reader *reader, bg_equation *equation,
                        "equations of second order are supported",
                        unknown);
     find_flux(reader, equation, residual);
+
+    /* For bg_problem_split, which takes it off again. */
+    if (find_presumed(reader) != NULL)
+        equation->flux_weight =
+            bg_graph_add(graph, equation->flux_weight,
+                         bg_graph_mul(graph, bg_graph_variable(graph, BG_DW),
+                                      find_presumed(reader)->inner));
     bg_script_spend(reader->script, place, 0);
 }

@@ -435,12 +435,17 @@ analyse(analysis *work, const bg_problem *problem, const bg_germ *germs,
         (germs[1].u != BG_NO_NODE && is_alike(work, germs + 1)))
         return;
 
-    /* The trial function speaks only for itself. */
+    /* The trial function speaks only for itself, and for the solutions that
+       start as it does. */
     if (obstructs(work, work->of + G))
+    {
         note_depth(work, work->of + G, 0);
-    found->implied = found->implied && !obstructs(work, work->of + G);
-    if (found->verdict != BG_END_MAY_BE_VOID)
-        found->verdict = found->verdict == BG_END_MET_BY_ALL
+        found->implied = false;
+        found->verdict = BG_END_OPEN;
+    }
+    else
+        found->verdict = found->verdict == BG_END_MET_BY_ALL ||
+                                 found->verdict == BG_END_MAY_BE_VOID
                              ? BG_END_MAY_BE_VOID
                              : BG_END_OPEN;
 }

@@ -188,63 +188,102 @@ complete(bg_context *context, bg_problem *problem, bg_segment *segment)
     return BG_OK;
 }
 
-/* Expands the flux on one side of the break before `segment`. Returns whether
-   it has a value at the break, so that there was no need. */
+/* Whether the germ's output may jump at its point. A pole there is left to the
+   classification of singular points. */
 static bool
-expand_flux(bg_expansion **flux, bg_problem *problem, slong segment, int side)
+may_jump(bg_germ *germ)
 {
-    const bg_node node = problem->segments[segment - side].flux;
+    if (bg_germ_has_value(germ))
+        return false;
+
+    bg_expansion *sides = bg_expansions_new(2, BG_MOST_ROOM / 2, germ->prec);
+
+    for (int i = 0; i < 2; i++)
+    {
+        germ->direction = -germ->direction;
+        bg_germ_expand(sides + i, germ);
+    }
+    bg_expansion_add(sides, sides, sides + 1, -1);
+
+    const bool jumps = bg_expansion_is_below(sides, 0, 0) != BG_YES &&
+                       bg_expansion_is_below(sides, 0, 1) != BG_NO;
+
+    bg_expansions_free(sides, 2);
+    return jumps;
+}
+
+/* The function of x at whose zeros a node is unbounded, or BG_NO_NODE. */
+static bg_node
+divisor_of(bg_graph *graph, bg_node node)
+{
+    const bg_graph_entry entry = graph->entries[node];
+    const fmpq *exponent = entry.op == BG_OP_POW
+                               ? bg_graph_rational(graph, entry.argument[1])
+                               : NULL;
+    bg_node divisor = BG_NO_NODE;
+
+    if (entry.op == BG_OP_TAN)
+        divisor = bg_graph_unary(graph, BG_OP_COS, entry.argument[0]);
+    else if (entry.op == BG_OP_DIV || entry.op == BG_OP_LOG ||
+             (exponent != NULL && fmpq_sgn(exponent) < 0))
+        divisor = entry.argument[entry.op == BG_OP_DIV];
+    return divisor != BG_NO_NODE &&
+                   graph->entries[divisor].uses == BG_USES(BG_X)
+               ? divisor
+               : BG_NO_NODE;
+}
+
+/* Appends the breaks, and the poles inside a term as far as they are found.
+   Any other is refused as a singularity. */
+static void
+find_suspects(bg_context *context, bg_constants *points, bg_problem *problem,
+              bg_node term)
+{
+    const char *const unproven = problem->unproven;
+    bg_node *parts = bg_graph_parts(&problem->graph, &term, 1, BG_USES(BG_X));
+
+    for (slong i = 1; i < problem->segment_count; i++)
+        bg_constants_append(points, problem->segments[i].left);
+    for (const bg_node *part = parts; *part != BG_NO_NODE; part++)
+    {
+        const bg_node divisor = divisor_of(&problem->graph, *part);
+
+        if (divisor != BG_NO_NODE &&
+            bg_find_zeros(context, points, problem, divisor, problem->left,
+                          problem->right) != BG_OK)
+            break;
+    }
+    problem->unproven = unproven;
+    flint_free(parts);
+}
+
+/* `presumed` sums the terms that were differentiated as if continuous. */
+static bg_status
+check_continuity(bg_context *context, bg_problem *problem, bg_node presumed)
+{
+    bg_constants points = {NULL, 0};
+    bg_status status = BG_OK;
     bg_germ germ;
     int trial = 0;
 
-    bg_germ_init(&germ, problem, segment - side, side, &node, 1);
-
-    const bool valued = !bg_germ_next_trial(&germ, &problem->graph, &trial) ||
-                        bg_germ_has_value(&germ);
-
-    *flux = bg_expansions_new(1, 2L * BG_LEAST_ROOM, germ.prec);
-    if (!valued)
-        bg_germ_expand(*flux, &germ);
-    bg_germ_clear(&germ);
-    return valued;
-}
-
-/* Joins take the flux's value at a break. One that has none there, yet the
-   same limit from both sides of every break, leaves u' continuous. */
-static bg_status
-check_flux(bg_context *context, bg_problem *problem)
-{
-    const bg_node flux = problem->segments->flux;
-    bool uniform = true, removable = false;
-
-    for (slong i = 1; i < problem->segment_count; i++)
-        uniform = uniform && problem->segments[i].flux == flux;
-    for (slong i = 1; i < problem->segment_count; i++)
+    bg_germ_init(&germ, problem, 0, 0, &presumed, 1);
+    germ.value = germ.slope = BG_ZERO;
+    if (bg_germ_next_trial(&germ, &problem->graph, &trial))
+        find_suspects(context, &points, problem, presumed);
+    for (slong i = 0; status == BG_OK && i < points.count; i++)
     {
-        bg_expansion *sides[2];
-        const bool after = expand_flux(sides, problem, i, 0);
-        const bool valued = expand_flux(sides + 1, problem, i, 1) && after;
-
-        bg_expansion_add(sides[0], sides[0], sides[1], -1);
-
-        const bool continuous =
-            uniform && bg_expansion_is_below(sides[0], 0, 0) == BG_YES;
-
-        bg_expansions_free(sides[0], 1);
-        bg_expansions_free(sides[1], 1);
-        if (!valued && !continuous)
-            return fail_near(
-                context, problem,
-                "a term under a derivative has no value at the "
-                "break ",
-                problem->segments[i].left,
-                ", and may jump there; write its jump with `sign` "
-                "or `step`");
-        removable = removable || !valued;
+        germ.point = points.nodes[i];
+        status = may_jump(&germ)
+                     ? fail_near(context, problem,
+                                 "a term under a derivative has no value at ",
+                                 germ.point,
+                                 ", and may jump there; write its jump with "
+                                 "`sign` or `step`")
+                     : bg_checkpoint(context, NULL, 0);
     }
-    for (slong i = 0; removable && i < problem->segment_count; i++)
-        problem->segments[i].flux = bg_graph_variable(&problem->graph, BG_DU);
-    return BG_OK;
+    bg_germ_clear(&germ);
+    flint_free(points.nodes);
+    return status;
 }
 
 /* Two breaks that numbers cannot tell apart are taken for one, unless a
@@ -273,11 +312,20 @@ bg_problem_split(bg_context *context, bg_problem *problem,
                  slong break_count)
 {
     bg_graph *graph = &problem->graph;
+
+    /* The reader passes these terms as a multiple of BG_DW in the weight. */
+    const bg_node presumed =
+        bg_graph_derivative(graph, equation->flux_weight, BG_DW);
+    const bg_node weight =
+        presumed == BG_ZERO
+            ? equation->flux_weight
+            : bg_graph_replace(graph, equation->flux_weight,
+                               bg_graph_variable(graph, BG_DW), BG_ZERO);
     bg_segment segment = {.left = problem->left,
                           .right = problem->right,
                           .residual = equation->residual,
                           .flux = equation->flux,
-                          .flux_weight = equation->flux_weight};
+                          .flux_weight = weight};
     stack waiting = {NULL, 0}, done = {NULL, 0};
     bg_constants cuts = {NULL, 0};
     bg_status status = BG_OK;
@@ -313,8 +361,8 @@ bg_problem_split(bg_context *context, bg_problem *problem,
     }
     flint_free(waiting.segments);
     flint_free(cuts.nodes);
-    if (status == BG_OK && graph->failure == NULL)
-        status = check_flux(context, problem);
+    if (status == BG_OK && graph->failure == NULL && presumed != BG_ZERO)
+        status = check_continuity(context, problem, presumed);
     if (status == BG_OK && problem->unproven != NULL)
         status = check_resolution(context, problem, equation);
     if (status == BG_OK && graph->failure != NULL)
