@@ -67,6 +67,8 @@ class Ends(unittest.TestCase):
              "0.250000000000"),
             ("u'' = 2 + gamma(x) (u - x^2); u(0) = 0; u(1) = 1", "1/2",
              "0.250000000000"),
+            ("x u'' + (u - 2) u' = 2x (x^2 + 4); u'(0) = 0; u(1) = 6", "1/2",
+             "5.25000000000"),
             ("u'' = sin(log(x))/sqrt(x)" + INSULATED, "0", "0.492307692308")))
 
     def test_a_faint_irregular_end_decides_the_slope(self):
@@ -96,7 +98,8 @@ class Ends(unittest.TestCase):
             ("u'' = 1e-30 u'/x" + INSULATED, FAMILY),
             ("u'' = u'/x^1.01" + INSULATED, FAMILY),
             ("x u'' - u' = x u^3; u'(0) = 0; u(1) = 1", FAMILY),
-            ("x^2 u'' - (1 + u^2) u' = 0" + INSULATED, "cannot decide")))
+            ("x u'' - (1 + u^2) u' = -2x^5; u'(0) = 0; u(1) = 1",
+             "cannot decide")))
 
     def test_ends_beyond_the_solver(self):
         self.refuse((

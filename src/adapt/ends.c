@@ -122,6 +122,63 @@ bg_weigh_singular_ends(bg_context *context, bg_formulas *formulas)
     return BG_OK;
 }
 
+/* A rough value of the iterate, or 0 if it is lost in its errors. */
+static bg_node
+rough_node(bg_graph *graph, arb_t value, slong scale)
+{
+    fmpq_t number;
+
+    fmpq_init(number);
+    arb_set_round(value, value, BG_ROUGH);
+    if (arf_cmpabs_2exp_si(arb_midref(value), scale - BG_ROUGH) > 0)
+        arf_get_fmpq(number, arb_midref(value));
+
+    const bg_node node = bg_graph_number(graph, number);
+
+    fmpq_clear(number);
+    return node;
+}
+
+bg_status
+bg_check_open_ends(bg_solver *solver)
+{
+    bg_formulas *formulas = &solver->formulas;
+    bg_graph *graph = &formulas->problem->graph;
+    const bg_scale scale = bg_solver_scale(solver, BG_ITERATE);
+
+    for (int side = 0; side < 2; side++)
+    {
+        const bg_cell *cell =
+            solver->mesh.cells + side * (solver->mesh.count - 1);
+        const slong segment = cell->span.segment;
+        bg_stretch *stretch = formulas->stretches + segment;
+
+        if (!stretch->singular[side] ||
+            stretch->ends[side].verdict != BG_END_OPEN)
+            continue;
+
+        arb_ptr values = _arb_vec_init(BG_END_VALUES),
+                own = values + 2L * side;
+        bg_node state[2];
+
+        bg_cell_ends(values, cell, cell->of + BG_ITERATE, formulas,
+                     2L * BG_ROUGH);
+        state[0] = rough_node(graph, own, scale.value);
+        state[1] = rough_node(graph, own + 1, scale.slope);
+        _arb_vec_clear(values, BG_END_VALUES);
+
+        const bg_singularity end =
+            bg_singularity_along(formulas->problem, segment, side, state);
+
+        if (end.verdict == BG_END_MAY_BE_VOID)
+        {
+            stretch->ends[side] = end;
+            return refuse(solver->context, formulas, segment, side);
+        }
+    }
+    return BG_OK;
+}
+
 bool
 bg_blame_singular_end(bg_context *context, bg_formulas *formulas)
 {

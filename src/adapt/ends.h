@@ -3,7 +3,7 @@
 #ifndef BG_ADAPT_ENDS_H
 #define BG_ADAPT_ENDS_H
 
-#include "adapt/formulas.h"
+#include "adapt/solver.h"
 
 /* The depth that cells must reach at a singular end. */
 slong bg_end_depth(const bg_context *context, const bg_singularity *end);
@@ -12,6 +12,10 @@ slong bg_end_depth(const bg_context *context, const bg_singularity *end);
    Fails where no solution with a finite slope can be found, or more than one.
  */
 bg_status bg_weigh_singular_ends(bg_context *context, bg_formulas *formulas);
+
+/* Fails if a singular end that was left open admits a family of solutions
+   beside the iterate. */
+bg_status bg_check_open_ends(bg_solver *solver);
 
 /* Whether a condition puts the solution of a nonlinear problem where its
    equation is singular. If so, the message says that. */

@@ -440,5 +440,7 @@ bg_survey_coefficients(bg_solver *solver, slong accuracy)
 bg_status
 bg_survey_iterate(bg_solver *solver)
 {
-    return survey(solver, true, solver->accuracy);
+    const bg_status status = bg_check_open_ends(solver);
+
+    return status == BG_OK ? survey(solver, true, solver->accuracy) : status;
 }

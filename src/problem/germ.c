@@ -119,6 +119,25 @@ bg_germ_is_ordinary(const bg_germ *germ)
 }
 
 bool
+bg_germ_try(bg_germ *germ, bg_graph *graph, bg_node u, bg_node du)
+{
+    const bool natural = germ->slope != BG_ZERO;
+
+    germ->u = u;
+    germ->du = du;
+    if (natural || germ->value != BG_ZERO)
+    {
+        bg_node rest = natural ? bg_graph_mul(graph, germ->value, u) : BG_ZERO;
+
+        rest = bg_graph_add(graph, rest, germ->offset);
+        rest = bg_graph_sub(graph, BG_ZERO, rest);
+        *(natural ? &germ->du : &germ->u) =
+            bg_graph_div(graph, rest, natural ? germ->slope : germ->value);
+    }
+    return is_finite(germ, INSIDE);
+}
+
+bool
 bg_germ_next_trial(bg_germ *germ, bg_graph *graph, int *next)
 {
     /* Values and slopes, in 1009ths: no round number that a problem names. */
@@ -130,22 +149,12 @@ bg_germ_next_trial(bg_germ *germ, bg_graph *graph, int *next)
     {
         const bg_node unit = bg_graph_integer(graph, 1009);
         const slong *trial = trials[(*next)++];
-        const bool natural = germ->slope != BG_ZERO;
-
-        germ->u = bg_graph_div(graph, bg_graph_integer(graph, trial[0]), unit);
-        germ->du =
+        const bg_node u =
+            bg_graph_div(graph, bg_graph_integer(graph, trial[0]), unit);
+        const bg_node du =
             bg_graph_div(graph, bg_graph_integer(graph, trial[1]), unit);
-        if (natural || germ->value != BG_ZERO)
-        {
-            bg_node rest =
-                natural ? bg_graph_mul(graph, germ->value, germ->u) : BG_ZERO;
 
-            rest = bg_graph_add(graph, rest, germ->offset);
-            rest = bg_graph_sub(graph, BG_ZERO, rest);
-            *(natural ? &germ->du : &germ->u) =
-                bg_graph_div(graph, rest, natural ? germ->slope : germ->value);
-        }
-        if (is_finite(germ, INSIDE))
+        if (bg_germ_try(germ, graph, u, du))
             return true;
     }
     return false;

@@ -25,8 +25,12 @@ void bg_germ_init(bg_germ *germ, bg_problem *problem, slong segment, int side,
                   const bg_node *outputs, slong count);
 void bg_germ_clear(bg_germ *germ);
 
-/* Takes the first trial function from number `*next` on that meets the
-   condition and lies in the outputs' domain. Returns false if none is left. */
+/* Takes the trial function with this value and slope, but for the one that the
+   condition settles. Returns whether it lies in the outputs' domain. */
+bool bg_germ_try(bg_germ *germ, bg_graph *graph, bg_node u, bg_node du);
+
+/* Takes the first of a list that does, from number `*next` on. Returns false
+   if none is left. */
 bool bg_germ_next_trial(bg_germ *germ, bg_graph *graph, int *next);
 
 /* Whether the outputs have values at the point; and on both sides of it. */

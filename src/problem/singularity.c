@@ -7,8 +7,6 @@
 
 #include "problem/singularity.h"
 
-#include "base/decimal.h"
-#include "base/text.h"
 #include "problem/germ.h"
 
 /* The expansions in use. The first four are the outputs of the germ. */
@@ -40,6 +38,7 @@ typedef struct
     const bg_germ *germ;
     bg_expansion *of;
     double length; /* of the segment, in bits */
+    bool solved;   /* whether the trial function starts as a solution does */
     bool undecided;
 } analysis;
 
@@ -435,19 +434,16 @@ analyse(analysis *work, const bg_problem *problem, const bg_germ *germs,
         (germs[1].u != BG_NO_NODE && is_alike(work, germs + 1)))
         return;
 
-    /* The trial function speaks only for itself, and for the solutions that
-       start as it does. */
-    if (obstructs(work, work->of + G))
-    {
+    /* The trial function speaks only for solutions that start as it does. */
+    const bool obstructed = obstructs(work, work->of + G);
+    const bool family = found->verdict == BG_END_MET_BY_ALL ||
+                        found->verdict == BG_END_MAY_BE_VOID;
+
+    if (obstructed)
         note_depth(work, work->of + G, 0);
-        found->implied = false;
-        found->verdict = BG_END_OPEN;
-    }
-    else
-        found->verdict = found->verdict == BG_END_MET_BY_ALL ||
-                                 found->verdict == BG_END_MAY_BE_VOID
-                             ? BG_END_MAY_BE_VOID
-                             : BG_END_OPEN;
+    found->implied = found->implied && !obstructed;
+    found->verdict = family && work->solved && !obstructed ? BG_END_MAY_BE_VOID
+                                                           : BG_END_OPEN;
 }
 
 static double
@@ -465,7 +461,8 @@ bits_of(const bg_graph *graph, bg_node constant)
 }
 
 bg_singularity
-bg_singularity_at(bg_problem *problem, slong segment, int side)
+bg_singularity_along(bg_problem *problem, slong segment, int side,
+                     const bg_node *state)
 {
     bg_graph *graph = &problem->graph;
     const bg_segment *own = problem->segments + segment;
@@ -475,7 +472,7 @@ bg_singularity_at(bg_problem *problem, slong segment, int side)
                                     .source_is_integrable = BG_UNDECIDED,
                                     .rate = 1};
     bg_singularity found = unknown;
-    analysis work = {.found = &found};
+    analysis work = {.found = &found, .solved = state != NULL};
     bg_germ germs[2];
     int trial = 0;
 
@@ -484,7 +481,12 @@ bg_singularity_at(bg_problem *problem, slong segment, int side)
     bg_germ_init(germs, problem, segment, side, outputs, Q + 1);
     work.germ = germs;
     work.undecided = true;
-    if (!bg_germ_next_trial(germs, graph, &trial) && !problem->linear)
+
+    const bool defined = state != NULL
+                             ? bg_germ_try(germs, graph, state[0], state[1])
+                             : bg_germ_next_trial(germs, graph, &trial);
+
+    if (!defined && !problem->linear)
         found.verdict = BG_END_OPEN;
     else if (bg_germ_is_ordinary(germs))
         found = (bg_singularity){
@@ -520,66 +522,8 @@ bg_singularity_at(bg_problem *problem, slong segment, int side)
     return found;
 }
 
-char *
-bg_place_text(const bg_problem *problem, bg_node x)
+bg_singularity
+bg_singularity_at(bg_problem *problem, slong segment, int side)
 {
-    arb_t value;
-
-    arb_init(value);
-    bg_eval_constant(value, &problem->graph, x, 64);
-    if (arb_contains_zero(value))
-        arb_zero(value);
-
-    char *number = bg_decimal_rough(value);
-    char *text = bg_text_format("%s = %s", problem->variable_name, number);
-
-    flint_free(number);
-    arb_clear(value);
-    return text;
-}
-
-char *
-bg_singularity_explain(const bg_singularity *found, const bg_problem *problem,
-                       slong segment, int side)
-{
-    static const char *const words[][2] = {
-        [BG_END_ROUGH] = {"at the singular end ",
-                          " the solution has an infinite slope, unless the "
-                          "data are special"},
-        [BG_END_OVERDETERMINED] = {"the singular end ",
-                                   " leaves no freedom for the condition "
-                                   "there, so the problem has a solution only "
-                                   "for special data"},
-        [BG_END_MET_BY_ALL] = {"no unique solution: at the singular end ",
-                               " all solutions agree in what the condition "
-                               "asks, so it selects none of them"},
-        [BG_END_MET_BY_NONE] =
-            {"no solution: at the singular end ",
-             " no solution of the equation meets the condition"},
-        [BG_END_INFINITE_SLOPE] = {"at the singular end ",
-                                   " a solution that meets the condition "
-                                   "would have an infinite slope"},
-        [BG_END_BARRIER] = {"the equation is singular at ",
-                            ", and not integrably so"},
-        [BG_END_MAY_BE_VOID] = {"cannot decide whether the condition at the "
-                                "singular end ",
-                                " selects one solution: a family of them "
-                                "seems to agree in what it asks"},
-        [BG_END_UNDECIDED] = {"cannot decide how the solutions behave at the "
-                              "singular point ",
-                              ": the coefficients follow no power of the "
-                              "distance there, or lie on the border between "
-                              "two kinds of singularity"}};
-    const char *const *own = words[found->verdict];
-
-    if (own[0] == NULL)
-        return NULL;
-
-    char *place =
-        bg_place_text(problem, side ? problem->segments[segment].right
-                                    : problem->segments[segment].left);
-    char *text = bg_text_format("%s%s%s", own[0], place, own[1]);
-
-    flint_free(place);
-    return text;
+    return bg_singularity_along(problem, segment, side, NULL);
 }

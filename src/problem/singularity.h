@@ -53,6 +53,10 @@ typedef struct
 /* Classifies the left (0) or right (1) end. The problem's graph grows. */
 bg_singularity bg_singularity_at(bg_problem *problem, slong segment, int side);
 
+/* The same, linearised about a solution with the constants u and u' there. */
+bg_singularity bg_singularity_along(bg_problem *problem, slong segment,
+                                    int side, const bg_node *state);
+
 /* A sentence about the verdict, or NULL if it is BG_END_SELECTS
    or BG_END_OPEN. Free it with flint_free. */
 char *bg_singularity_explain(const bg_singularity *found,
