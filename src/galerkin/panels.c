@@ -187,8 +187,9 @@ add_removable(const walk *w, const bg_panel *panel)
     return bounded;
 }
 
-/* Moves a point of the panel to a singular end, if that lies close by. */
-static void
+/* Moves a point of the panel to a singular end, if one lies close by, and
+   returns whether it did. */
+static bool
 snap_to_end(arb_t point, const bg_quadrature *q, const bg_panel *panel)
 {
     const int side = arf_sgn(arb_midref(panel->centre)) > 0;
@@ -196,13 +197,17 @@ snap_to_end(arb_t point, const bg_quadrature *q, const bg_panel *panel)
 
     arb_init(gap);
     arb_sub_si(gap, panel->centre, 2 * side - 1, ARF_PREC_EXACT);
-    if (q->ends[side].singular &&
-        arf_cmpabs_2exp_si(arb_midref(gap), -SHALLOW) < 0)
+
+    const bool close = q->ends[side].singular &&
+                       arf_cmpabs_2exp_si(arb_midref(gap), -SHALLOW) < 0;
+
+    if (close)
     {
         arb_mul_2exp_si(point, gap, panel->depth);
         arb_neg(point, point);
     }
     arb_clear(gap);
+    return close;
 }
 
 static bg_status
@@ -216,14 +221,15 @@ give_up(bg_quadrature *q, const bg_panel *panel)
     arb_init(anywhere);
     arb_zero_pm_one(anywhere);
     arb_mul_2exp_si(anywhere, anywhere, singular ? 8 : 0);
-    if (!singular)
-        snap_to_end(anywhere, q, panel);
     if (singular)
         status = bg_panel_fail(q, panel, anywhere, q->blame, "is singular at",
                                q->blame == BG_BAD_INPUT
                                    ? "; if it is integrable there, list the "
                                      "point in `breaks`"
                                    : "");
+    else if (snap_to_end(anywhere, q, panel))
+        status =
+            bg_panel_fail(q, panel, anywhere, q->blame, BG_TOO_IRREGULAR, "");
     else
         status = bg_panel_fail(q, panel, anywhere,
                                q->blame == BG_BAD_INPUT ? BG_LIMIT : q->blame,
