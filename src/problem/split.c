@@ -1,8 +1,8 @@
 /* Cutting the interval into segments on which the equation is smooth in x. */
 
-#include "base/decimal.h"
 #include "base/limits.h"
-#include "expr/eval.h"
+#include "problem/germ.h"
+#include "problem/singularity.h"
 #include "problem/zeros.h"
 
 /* Segments that still wait, with the leftmost last. */
@@ -107,17 +107,10 @@ static bg_status
 fail_near(bg_context *context, const bg_problem *problem, const char *before,
           bg_node x, const char *after)
 {
-    arb_t value;
+    char *place = bg_place_text(problem, x);
 
-    arb_init(value);
-    bg_eval_constant(value, &problem->graph, x, 64);
-
-    char *place = bg_decimal_rough(value);
-
-    bg_set_message(context, "%s%s = %s%s", before, problem->variable_name,
-                   place, after);
+    bg_set_message(context, "%s%s%s", before, place, after);
     flint_free(place);
-    arb_clear(value);
     return BG_BAD_INPUT;
 }
 
@@ -195,17 +188,144 @@ complete(bg_context *context, bg_problem *problem, bg_segment *segment)
     return BG_OK;
 }
 
+/* Whether the germ's output may jump at its point. A pole there is left to the
+   classification of singular points. */
+static bool
+may_jump(bg_germ *germ)
+{
+    if (bg_germ_has_value(germ))
+        return false;
+
+    bg_expansion *sides = bg_expansions_new(2, BG_MOST_ROOM / 2, germ->prec);
+
+    for (int i = 0; i < 2; i++)
+    {
+        germ->direction = -germ->direction;
+        bg_germ_expand(sides + i, germ);
+    }
+    bg_expansion_add(sides, sides, sides + 1, -1);
+
+    const bool jumps = bg_expansion_is_below(sides, 0, 0) != BG_YES &&
+                       bg_expansion_is_below(sides, 0, 1) != BG_NO;
+
+    bg_expansions_free(sides, 2);
+    return jumps;
+}
+
+/* The function of x at whose zeros a node is unbounded, or BG_NO_NODE. */
+static bg_node
+divisor_of(bg_graph *graph, bg_node node)
+{
+    const bg_graph_entry entry = graph->entries[node];
+    const fmpq *exponent = entry.op == BG_OP_POW
+                               ? bg_graph_rational(graph, entry.argument[1])
+                               : NULL;
+    bg_node divisor = BG_NO_NODE;
+
+    if (entry.op == BG_OP_TAN)
+        divisor = bg_graph_unary(graph, BG_OP_COS, entry.argument[0]);
+    else if (entry.op == BG_OP_DIV || entry.op == BG_OP_LOG ||
+             (exponent != NULL && fmpq_sgn(exponent) < 0))
+        divisor = entry.argument[entry.op == BG_OP_DIV];
+    return divisor != BG_NO_NODE &&
+                   graph->entries[divisor].uses == BG_USES(BG_X)
+               ? divisor
+               : BG_NO_NODE;
+}
+
+/* Appends the breaks, and the poles inside a term as far as they are found.
+   Any other is refused as a singularity. */
+static void
+find_suspects(bg_context *context, bg_constants *points, bg_problem *problem,
+              bg_node term)
+{
+    const char *const unproven = problem->unproven;
+    bg_node *parts = bg_graph_parts(&problem->graph, &term, 1, BG_USES(BG_X));
+
+    for (slong i = 1; i < problem->segment_count; i++)
+        bg_constants_append(points, problem->segments[i].left);
+    for (const bg_node *part = parts; *part != BG_NO_NODE; part++)
+    {
+        const bg_node divisor = divisor_of(&problem->graph, *part);
+
+        if (divisor != BG_NO_NODE &&
+            bg_find_zeros(context, points, problem, divisor, problem->left,
+                          problem->right) != BG_OK)
+            break;
+    }
+    problem->unproven = unproven;
+    flint_free(parts);
+}
+
+/* `presumed` sums the terms that were differentiated as if continuous. */
+static bg_status
+check_continuity(bg_context *context, bg_problem *problem, bg_node presumed)
+{
+    bg_constants points = {NULL, 0};
+    bg_status status = BG_OK;
+    bg_germ germ;
+    int trial = 0;
+
+    bg_germ_init(&germ, problem, 0, 0, &presumed, 1);
+    germ.value = germ.slope = BG_ZERO;
+    if (bg_germ_next_trial(&germ, &problem->graph, &trial))
+        find_suspects(context, &points, problem, presumed);
+    for (slong i = 0; status == BG_OK && i < points.count; i++)
+    {
+        germ.point = points.nodes[i];
+        status = may_jump(&germ)
+                     ? fail_near(context, problem,
+                                 "a term under a derivative has no value at ",
+                                 germ.point,
+                                 ", and may jump there; write its jump with "
+                                 "`sign` or `step`")
+                     : bg_checkpoint(context, NULL, 0);
+    }
+    bg_germ_clear(&germ);
+    flint_free(points.nodes);
+    return status;
+}
+
+/* Two breaks that numbers cannot tell apart are taken for one, unless a
+   constant is so fine that it could lie between them. */
+static bg_status
+check_resolution(bg_context *context, const bg_problem *problem,
+                 const bg_equation *equation)
+{
+    bg_tape tape;
+
+    bg_tape_init(&tape, &problem->graph, &equation->residual, 1);
+
+    const slong detail = bg_tape_detail(&tape);
+
+    bg_tape_clear(&tape);
+    if (detail < BG_FINEST_DETAIL)
+        return BG_OK;
+    return bg_fail(context, BG_BAD_INPUT,
+                   "cannot tell whether two kinks, jumps or breaks coincide: "
+                   "a constant of the equation is too large or too small");
+}
+
 bg_status
 bg_problem_split(bg_context *context, bg_problem *problem,
                  const bg_equation *equation, const bg_node *breaks,
                  slong break_count)
 {
     bg_graph *graph = &problem->graph;
+
+    /* The reader passes these terms as a multiple of BG_DW in the weight. */
+    const bg_node presumed =
+        bg_graph_derivative(graph, equation->flux_weight, BG_DW);
+    const bg_node weight =
+        presumed == BG_ZERO
+            ? equation->flux_weight
+            : bg_graph_replace(graph, equation->flux_weight,
+                               bg_graph_variable(graph, BG_DW), BG_ZERO);
     bg_segment segment = {.left = problem->left,
                           .right = problem->right,
                           .residual = equation->residual,
                           .flux = equation->flux,
-                          .flux_weight = equation->flux_weight};
+                          .flux_weight = weight};
     stack waiting = {NULL, 0}, done = {NULL, 0};
     bg_constants cuts = {NULL, 0};
     bg_status status = BG_OK;
@@ -241,6 +361,10 @@ bg_problem_split(bg_context *context, bg_problem *problem,
     }
     flint_free(waiting.segments);
     flint_free(cuts.nodes);
+    if (status == BG_OK && graph->failure == NULL && presumed != BG_ZERO)
+        status = check_continuity(context, problem, presumed);
+    if (status == BG_OK && problem->unproven != NULL)
+        status = check_resolution(context, problem, equation);
     if (status == BG_OK && graph->failure != NULL)
         return bg_fail(context, BG_BAD_INPUT, "in the equation: %s",
                        graph->failure);
