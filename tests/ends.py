@@ -76,6 +76,13 @@ class Ends(unittest.TestCase):
         self.check((("u'' = 1e-40 u/x^4; u(0) = 0; u(1) = 1", "1e-20",
                      "0.735758882343"),), key="du")
 
+    def test_a_barely_integrable_source(self):
+        self.check((("u'' = x^-0.93" + INSULATED, "0", "-13.3511348465"),))
+
+    def test_a_singular_value_at_an_end_is_blamed(self):
+        self.refuse((("y'' = y - 1 - y' (1/2 + y')/y; y'(-100) = 0; y(0) = 0",
+                      "singular end x = 0"),))
+
     def test_no_solution(self):
         self.refuse((
             ("u'' = 1 + 1e-30/x^2; u(0) = u(1) = 0", NONE + " x = 0"),

@@ -89,13 +89,20 @@ bg_refuse_depth(bg_solver *solver, const bg_cell *cell)
     return BG_NO_CONVERGENCE;
 }
 
-/* Enough for a singularity as weak as x^(1/12) in the slope, and away from
-   singular ends for a layer as thin as 1e-300. */
+/* Enough for the slope to reach its limit at a singular end, and elsewhere for
+   a layer as thin as 1e-300. */
 static slong
 depth_limit(const bg_solver *solver, const bg_cell *cell, slong accuracy)
 {
-    return 12 * accuracy +
-           (bg_cell_singular_side(cell, &solver->formulas) < 0 ? 1200 : 200);
+    const bg_stretch *stretch =
+        solver->formulas.stretches + cell->span.segment;
+    const int side = bg_cell_singular_side(cell, &solver->formulas);
+
+    if (side < 0)
+        return (slong) ((double) accuracy / BG_LEAST_RATE) + 1200;
+    return (slong) ((double) accuracy /
+                    fmin(stretch->ends[side].rate, BG_LEAST_RATE)) +
+           200;
 }
 
 static void

@@ -3,6 +3,7 @@
 
 #include "adapt/search.h"
 
+#include "adapt/ends.h"
 #include "adapt/newton.h"
 #include "adapt/refine.h"
 #include "adapt/start.h"
@@ -291,6 +292,8 @@ bg_search(bg_solver *solver, bool *strayed)
         status = BG_NO_CONVERGENCE;
     else if (status != BG_BAD_INPUT && bg_solver_may_retry(solver, status))
     {
+        if (!guessed)
+            bg_blame_singular_end(solver->context, &solver->formulas);
         memcpy(state.first_failure, solver->context->message, BG_MESSAGE_SIZE);
         allow(solver, "Newton's method", SPARE_EFFORT);
         if (guessed)
