@@ -181,16 +181,29 @@ BG_API bg_status bg_bindings_set_polynomial(bg_context *context,
                                             const fmpq_poly_t polynomial);
 #endif
 
-/* Reads `length` bytes of problem text. `bindings` may be NULL. */
+/* Reads `length` bytes of problem text. `bindings` may be NULL. Conditions
+   that repeat or contradict each other give BG_NOT_UNIQUE, or BG_LIMIT if only
+   numbers say so. */
 BG_API bg_status bg_problem_parse(bg_context *context, bg_problem **problem,
                                   const char *text, size_t length,
                                   const bg_bindings *bindings);
 BG_API void bg_problem_free(bg_problem *problem);
 
 /* Keys: "text" (decoded to UTF-8), "unknown" and "variable" (their names),
-   "linear" ("yes" or "no"). NULL for any other key. */
+   "linear" ("yes" or "no"), "note" (lines on readings that may not be the ones
+   meant, or NULL). NULL for any other key. */
 BG_API const char *bg_problem_property(const bg_problem *problem,
                                        const char *key);
+
+/* The problem as it was understood, with the properties "variable", "from" and
+   "to". Column "part" is "definition", "equation", "condition", "breaks",
+   "guess" or "exact" in the rows whose "text" is a statement; together these
+   read back as the same problem. Each "segment" has the equation between
+   "from" and "to", and the "flux" that, like u, is continuous from one to the
+   next. An "abbreviation" is a definition that only the segments use. It
+   fails for a problem that holds a C function. */
+BG_API bg_status bg_problem_describe(bg_context *context, bg_table **table,
+                                     const bg_problem *problem);
 
 /* ---- Solutions ---------------------------------------------------------- */
 
@@ -292,7 +305,9 @@ BG_API bg_status bg_system(bg_context *context, bg_table **table,
 
 /* One row per basis and degree, with the columns "degree", "basis",
    "size", "cond1", "cond2", "cond_inf", "cond2_scaled", "error",
-   "float_error" and "note". `float_bits` is the width of the arithmetic
+   "float_error", "note" and "status" ("proven" or "estimated": that of the
+   matrix and the solutions behind the row). The properties "status" and
+   "reason" speak for all rows. `float_bits` is the width of the arithmetic
    behind "float_error". */
 BG_API bg_status bg_conditioning(bg_context *context, bg_table **table,
                                  const bg_problem *problem,
@@ -314,14 +329,17 @@ BG_API void bg_checker_free(bg_checker *checker);
 /* Keys, for the files that follow:
    "tolerance"  the largest absolute error that passes; an expression
    "columns"    names, or numbers from 1, as "x,u" or "2,3,4"; "" to detect
-   "kind"       "auto", "values", "coefficients", "matrix" or "rhs" */
+   "kind"       "auto", "values", "coefficients", "matrix" or "rhs"
+   "reference"  "solution": the degrees that a file names are compared with
+                the true solution; "auto": each with its own approximant */
 BG_API bg_status bg_checker_set(bg_context *context, bg_checker *checker,
                                 const char *key, const char *value);
 
-/* Reads a file to its end, and adds a row to the summary under `name`.
-   `details` may be NULL. For values it gets the columns "x" and "error":
-   the largest errors along the interval. Otherwise it lists the entries
-   that differ, as "entry", "given", "expected" and "error". */
+/* Reads a file to its end, and adds to the summary, under `name`, a row for
+   each degree and kind that it holds. `details` may be NULL. For values it
+   gets the columns "x" and "error": the largest errors along the interval.
+   Otherwise it lists the entries that differ, as "entry", "given",
+   "expected" and "error". Its column "result" is the summary's row. */
 BG_API bg_status bg_checker_read(bg_context *context, bg_table **details,
                                  bg_checker *checker, FILE *file,
                                  const char *name);
@@ -334,7 +352,9 @@ BG_API bg_status bg_checker_read_text(bg_context *context, bg_table **details,
 /* It belongs to the checker, and has the columns "file", "kind", "rows",
    "max_error", "max_error_at", "rms_error", "correct_digits",
    "max_du_error", "max_du_error_at", "order" (from the file before),
-   "reference" (its status), "pass" ("true" or "false") and "note". */
+   "reference" (its status), "pass" ("true" only if that was shown),
+   "note", "verdict" ("passes", "fails", "undecided" or "none"), "degree",
+   "reference_degree", "reason", "judged", "from", "to" and "left_out". */
 BG_API const bg_table *bg_checker_summary(const bg_checker *checker);
 
 #ifdef __cplusplus

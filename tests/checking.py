@@ -14,7 +14,7 @@ CUBIC = "u'' = 6x; u(0) = 0; u(1) = 1"
 ROWS = [("0.0", "0.0"), ("0.25", "0.015625"), ("0.5", "0.1253"),
         ("0.75", "0.421475"), ("1.0", "1.0")]
 REPORT = {"rows": 5, "max_error": "0.000400000", "max_error_at": "0.75",
-          "rms_error": "0.000223607", "correct_digits": "3.3", "pass": None}
+          "rms_error": "0.000223607", "correct_digits": "3.3", "pass": False}
 
 
 def table(pattern, change=str, head=""):
@@ -180,7 +180,7 @@ class Checking(unittest.TestCase):
     def test_no_verdict_without_a_tolerance(self):
         result = self.check(CUBIC, "9 9 9 9 9\n" * 5, "-n", 6)
         self.assertEqual((result["pass"], result["verdict"],
-                          len(result["differences"])), (None, "none", 25))
+                          len(result["differences"])), (False, "none", 25))
 
     def test_an_estimated_reference_is_named(self):
         done = berngal("check", "-e", example(1), "-", "--proof", "off",

@@ -135,7 +135,7 @@ class Package(unittest.TestCase):
     def test_manual_page_and_completion_know_every_option(self):
         page = self.find("berngal.1").read_text().replace("\\-", "-")
         script = self.find("completions") / "berngal"
-        for command in ("solve", "system", "basis", "cond", "check"):
+        for command in ("solve", "show", "system", "basis", "cond", "check"):
             options = re.findall(r"(?m)^  (?:-\w,|   ) (--[a-z-]+)",
                                  berngal(command, "--help").stdout)
             self.assertIn("--format", options)

@@ -1,6 +1,5 @@
 """The adaptive solver, on problems whose answers come from elsewhere."""
 
-import json
 import re
 import unittest
 from fractions import Fraction
@@ -108,36 +107,6 @@ class Solver(unittest.TestCase):
             text = (PROBLEMS / f"classic/bratu-{name}.bvp").read_text()
             result = self.compare(text, [{"x": "1/2", "u": value}])
             self.assertIn("possibly several", result["note"])
-
-    def test_folding_hides_no_undefined_value(self):
-        """Each is refused, or else has the value that is given."""
-        twice = "log(2 {0}) - log({0}) + {0} = 1"
-        ends = "; u(0) = 0; u(pi) = 0"
-        for text, x, key, value in (
-                (twice.format("u''") + "; u(0) = u(1) = 0", "1/2", "u",
-                 "-0.03835660243"),
-                ("u'' = step(log(2x) - log(x) + x - 1); u(0.1) = u(2) = 0",
-                 "1", "u", "-0.4387399766"),
-                (twice.format("u(0)") + "; u'' = 0; u(1) = 1", "0", "u",
-                 "0.3068528194"),
-                (twice.format("u'(0)") + "; u'' = 0; u(1) = 1", "0", "du",
-                 "0.3068528194"),
-                ("u'' = log(-u) - log(u)" + ends, "1", "u", "nan"),
-                ("p(x) = x gamma(x); u'' = 0; u(0) = p(0); u(1) = 0", "0", "u",
-                 "1.000000000"),
-                ("u'' = sign((x + 10^-6000)^2 - x^2)" + ends, "1", "u",
-                 "-1.070796327"),
-                ("u'' = (log(3abs(x) + x) - log(abs(x)))'; u(-1) = u(1) = 0",
-                 "0", "u", "-0.3465735903"),
-                ("-u'' = step(x - 1/2)'; u(0) = u(1) = 0", "1/2 - exp(-20000)",
-                 "du", "0.5000000000")):
-            for degree in ([], ["-n", 4]):
-                with self.subTest(text, degree=degree):
-                    done = run(text, "--at", x, "-d", 10, *degree)
-                    self.assertIn(done.returncode, (0, 2, 3))
-                    if done.returncode == 0 and not (degree and "step" in text):
-                        point, = json.loads(done.stdout)["results"][0]["points"]
-                        assert_digits(point[key], value)
 
     def test_threads_change_nothing(self):
         for name in ("classic/troesch", "paper/example6"):

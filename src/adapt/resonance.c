@@ -6,6 +6,7 @@
 #include "adapt/resonance.h"
 
 #include "adapt/probe.h"
+#include "expr/expansion.h"
 
 enum
 {
@@ -68,15 +69,13 @@ growth(const bg_solver *solver)
     return (slong) fmin(1.25 * sum / log(2), UNBOUNDED);
 }
 
-/* The most bits by which any part of the nodes is larger or smaller than 1, or
-   that a number in them is long, at one generic state in the segment. */
+/* The detail of the nodes, at one generic state in the segment. */
 static slong
 spread_of(const bg_formulas *formulas, slong segment, const bg_node *nodes,
           slong count)
 {
     const bg_graph *graph = &formulas->problem->graph;
     const bg_stretch *stretch = formulas->stretches + segment;
-    slong spread = 0;
     bg_frame frame;
     bg_tape tape;
 
@@ -87,19 +86,12 @@ spread_of(const bg_formulas *formulas, slong segment, const bg_node *nodes,
     arb_mul(frame.variables, frame.variables, stretch->half, frame.prec);
     arb_add(frame.variables, frame.variables, stretch->centre, frame.prec);
     bg_frame_eval(&frame);
-    for (slong i = 0; i < tape.length; i++)
-    {
-        const fmpq *number = bg_graph_rational(graph, tape.nodes[i]);
-        arb_srcptr value = frame.values + i;
 
-        if (number != NULL)
-            spread = FLINT_MAX(spread, (slong) fmpq_height_bits(number));
-        else if (arb_is_finite(value) && !arb_contains_zero(value))
-            spread = FLINT_MAX(spread, FLINT_ABS(bg_ball_size(value)));
-    }
+    const slong spread = bg_frame_detail(&frame);
+
     bg_frame_clear(&frame);
     bg_tape_clear(&tape);
-    return FLINT_MIN(spread, UNBOUNDED);
+    return spread;
 }
 
 /* The same over the whole problem, or over its homogeneous part alone. */

@@ -376,7 +376,8 @@ run_check(cli_run *run)
     if (options->given[OPTION_PLOT])
         status = draw(run, &found);
     for (long i = 0; i < found.count && status == CLI_DONE; i++)
-        if (cell_is(&found, i, "pass", "false"))
+        if (cell_is(&found, i, "pass", "false") &&
+            !cell_is(&found, i, "verdict", "none"))
             status = CLI_CHECK_FAILED;
     return status;
 }

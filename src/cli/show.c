@@ -2,7 +2,6 @@
 
 #include "cli/cli.h"
 
-#include <berngal_describe.h>
 #include <string.h>
 
 static bool

@@ -12,6 +12,24 @@ enum
     SPARE = 3
 };
 
+/* The bits to which a tanh, erf or erfc agrees with its limit. */
+static slong
+saturation(const bg_frame *frame, slong i)
+{
+    const bg_tape *tape = frame->tape;
+    const bg_op op = tape->graph->entries[tape->nodes[i]].op;
+
+    if ((op != BG_OP_TANH && op != BG_OP_ERF && op != BG_OP_ERFC) ||
+        !arb_is_finite(frame->values + i))
+        return 0;
+
+    const double x = fabs(arf_get_d(
+        arb_midref(frame->values + tape->arguments[i][0]), ARF_RND_NEAR));
+
+    return (slong) fmin((op == BG_OP_TANH ? 2 * x : x * x) / log(2),
+                        MOST_PREC);
+}
+
 slong
 bg_frame_detail(const bg_frame *frame)
 {
@@ -28,6 +46,7 @@ bg_frame_detail(const bg_frame *frame)
         else if (!arb_contains_zero(value))
             bits = FLINT_MAX(
                 bits, labs(arf_abs_bound_lt_2exp_si(arb_midref(value))));
+        bits = FLINT_MAX(bits, saturation(frame, i));
     }
     return FLINT_MIN(bits, MOST_PREC);
 }

@@ -5,8 +5,6 @@
 #include "base/table.h"
 #include "base/text.h"
 
-#include <berngal_describe.h>
-
 enum
 {
     PART,

@@ -122,7 +122,15 @@ factor_node(const factoriser *f, bg_node node, factored a, factored b)
         result.order = a.order * small_exponent(graph, entry.argument[1]);
         result.core = bg_graph_pow(graph, a.core, entry.argument[1]);
     }
-    return FLINT_ABS(result.order) <= MAX_ORDER ? result : (factored){0, node};
+
+    /* Equal cores fold away, and with them the test that they are defined. */
+    const bg_node core = bg_graph_multiple(graph, a.core).core;
+    const bool folded =
+        core != BG_ONE && bg_graph_rational(graph, result.core) != NULL;
+
+    return FLINT_ABS(result.order) <= MAX_ORDER && !folded
+               ? result
+               : (factored){0, node};
 }
 
 static factored

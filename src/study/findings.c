@@ -201,7 +201,7 @@ static void
 put_verdict(bg_table *summary, bg_findings *findings)
 {
     static const char *const verdicts[][2] = {
-        [BG_NO_VERDICT] = {"none", ""},
+        [BG_NO_VERDICT] = {"none", "false"},
         [BG_PASSES] = {"passes", "true"},
         [BG_UNDECIDED] = {"undecided", "false"},
         [BG_FAILS] = {"fails", "false"}};

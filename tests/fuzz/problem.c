@@ -3,8 +3,6 @@
 
 #include "problem/problem.h"
 
-#include <berngal_describe.h>
-
 enum
 {
     PROBLEM,

@@ -246,6 +246,10 @@ an_exact_solution_must_be_isolated_too(void **state)
     assert_never_proven("u'' = abs(u) + u; u'(0) = u'(1) = 0; guess = 0");
     assert_never_proven("u'^2 u'' = u'^2 u; u'(0) = u'(1) = 0; guess = 0");
 
+    /* Taking the axis out leaves g/g, and g has no value near it. */
+    assert_never_proven("g = sqrt(x - 1e-9); u'' + u'/x = 9 x g/g; u'(0) = 0; "
+                        "u(1) = 1; guess = x^3");
+
     /* The quotient 0/lead folds to 0, though the lead has no value. */
     assert_never_proven("sqrt(-1 - u'^2) u'' = 0; u(0) = u(1) = 0; guess = 0");
 }
