@@ -5,12 +5,14 @@
 
 #include "adapt/resonance.h"
 
+#include "adapt/linear.h"
 #include "adapt/probe.h"
 #include "expr/expansion.h"
 
 enum
 {
     SHIFT_BITS = 48, /* between the two shifts that test consistency */
+    MOST_EFFORT = 4000000,
     RATE_TERMS = 24,
     RATE_POINTS = 5,
     UNBOUNDED = 1 << 30
@@ -131,6 +133,46 @@ bg_explicable_loss(const bg_solver *solver)
     return growth(solver) + spread(&solver->formulas, true);
 }
 
+/* Raises degrees until the equation's own series are resolved. A solution that
+   happens to be a polynomial would not ask for it. */
+static bg_status
+resolve_equation(bg_solver *solver, slong bits)
+{
+    const bg_sampling sampling = {
+        BG_ITERATE, bg_solver_scale(solver, BG_ITERATE), bits, bits};
+    bg_joins joins = {.count = 0};
+    bg_status status = BG_OK;
+
+    for (bool raised = true; status == BG_OK && raised;)
+    {
+        raised = false;
+        status = bg_linear_solve(solver, &joins, BG_STEP, &sampling);
+        for (slong i = 0; status == BG_OK && i < solver->mesh.count; i++)
+        {
+            bg_cell *cell = solver->mesh.cells + i;
+            const bg_local *local = &cell->linear->local;
+            const bg_series *terms[] = {&local->a, &local->drift, &local->c,
+                                        &cell->linear->residual};
+            bool resolved = true;
+
+            for (int k = 0; k < 4; k++)
+                resolved &=
+                    bg_series_length_above(
+                        terms[k],
+                        FLINT_MAX(local->size, bg_series_size(terms[k])) -
+                            bits + SHIFT_BITS) < cell->degree;
+            if (!resolved && cell->degree < bits / 2 &&
+                bg_cell_singular_side(cell, &solver->formulas) < 0)
+            {
+                bg_cell_set_degree(cell, 2 * cell->degree);
+                raised = true;
+            }
+        }
+    }
+    bg_joins_clear(&joins);
+    return status;
+}
+
 /* Shifted off resonance by 2^-bits, a problem whose data are inconsistent by
    more than that has a solution that grows as the shift shrinks. */
 static bg_status
@@ -138,9 +180,12 @@ test_consistency(bool *consistent, bg_solver *solver, const bg_mesh *start,
                  slong bits)
 {
     slong sizes[2] = {0, 0};
-    bg_status status = BG_OK;
 
     bg_mesh_set(&solver->mesh, start);
+    solver->effort_limit = solver->effort + MOST_EFFORT;
+
+    bg_status status = resolve_equation(solver, bits + 4L * SHIFT_BITS);
+
     for (slong i = 0; status == BG_OK && i < 2; i++)
     {
         solver->detuning = bits + i * SHIFT_BITS;
