@@ -42,6 +42,11 @@ class Verdicts(unittest.TestCase):
             assert_digits(point["du" if "'" in row["quantity"] else "u"],
                           row["value"])
 
+    def test_a_steep_flux_on_an_axis(self):
+        """A cap of the sphere of radius 2."""
+        text = "(x u'/sqrt(1 + u'^2))' = x; u'(0) = 0; u(1) = -sqrt(3)"
+        assert_digits(self.value(text, "0")["u"], "-2." + "0" * 30)
+
     def test_the_spelling_does_not_decide_the_proof(self):
         """An arc of radius r, whose sag is r - sqrt(r^2 - 1/4); and e^x."""
         arc = "; k = 2 - 1e-9; u(0) = 0; u(1) = 0"

@@ -183,22 +183,28 @@ is_polynomial_in_x(const fmpz_mpoly_t p, const algebra *a)
     return plain;
 }
 
-/* The product of p's irreducible factors; those in x alone only if `all`. */
+/* The product of p's irreducible factors, but for those in x alone, whose
+   product is `*plain`. */
 static bg_node
-factored_node(const fmpz_mpoly_t p, bool all, algebra *a)
+factored_node(bg_node *plain, const fmpz_mpoly_t p, algebra *a)
 {
     fmpz_mpoly_factor_t factors;
 
     fmpz_mpoly_factor_init(factors, a->ring);
     a->failed = a->failed || !fmpz_mpoly_factor(factors, p, a->ring);
 
-    bg_node product = integer_node(a->graph, factors->constant);
+    bg_node product = BG_ONE;
 
+    *plain = integer_node(a->graph, factors->constant);
     for (slong k = 0; !a->failed && k < factors->num; k++)
-        if (all || !is_polynomial_in_x(factors->poly + k, a))
-            product = times_power(a->graph, product,
-                                  polynomial_node(factors->poly + k, a),
-                                  fmpz_get_si(factors->exp + k));
+    {
+        bg_node *into =
+            is_polynomial_in_x(factors->poly + k, a) ? plain : &product;
+
+        *into =
+            times_power(a->graph, *into, polynomial_node(factors->poly + k, a),
+                        fmpz_get_si(factors->exp + k));
+    }
     fmpz_mpoly_factor_clear(factors, a->ring);
     return product;
 }
@@ -212,8 +218,9 @@ multiply_by_power(fraction *f, const fraction *base, slong power, algebra *a)
                 (power < 0 && fmpz_mpoly_is_zero(base->top, a->ring));
     if (power < 0 && !a->failed)
     {
+        bg_node plain;
         const bg_node divisor =
-            bg_graph_multiple(a->graph, factored_node(base->top, false, a))
+            bg_graph_multiple(a->graph, factored_node(&plain, base->top, a))
                 .core;
 
         a->domain = bg_graph_add(a->graph, a->domain,
@@ -343,11 +350,16 @@ bg_graph_simplify(bg_simplified *result, bg_graph *graph, bg_node node)
         }
     if (!a.failed)
     {
-        const bg_node top = factored_node(all[node].top, true, &a);
-        const bg_node bottom = factored_node(all[node].bottom, true, &a);
+        bg_node plain[2];
+        const bg_node top = factored_node(plain, all[node].top, &a);
+        const bg_node bottom = factored_node(plain + 1, all[node].bottom, &a);
 
-        *result = (bg_simplified){bg_graph_div(graph, top, bottom), a.domain,
-                                  keeps_functions(all + node, &a)};
+        /* A divisor in x alone stays apart, so that its zeros can be seen. */
+        const bg_node factor = bg_graph_div(graph, plain[0], plain[1]);
+
+        *result = (bg_simplified){
+            bg_graph_mul(graph, factor, bg_graph_div(graph, top, bottom)),
+            a.domain, keeps_functions(all + node, &a)};
     }
     for (bg_node part = 0; part <= node; part++)
         if (needed[part])

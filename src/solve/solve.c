@@ -271,12 +271,14 @@ solve_in_form(bg_context *context, bg_solution **solution,
 
 /* Newton's method depends on what the equation is multiplied by. So it is
    tried both as written and solved for u'', the latter first if a flux is
-   nonlinear in u'. A second failure leaves the first message. */
+   nonlinear in u' and free of x, in which a zero would become a pole. A second
+   failure leaves the first message. */
 bg_status
 bg_solve(bg_context *context, bg_solution **solution,
          const bg_problem *problem)
 {
-    const bool steep = bg_lead_uses(problem, BG_USES(BG_DU));
+    const bool steep = bg_lead_uses(problem, BG_USES(BG_DU)) &&
+                       !bg_lead_uses(problem, BG_USES(BG_X));
     char message[BG_MESSAGE_SIZE];
     bg_status status = check_options(context);
 
