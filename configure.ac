@@ -25,6 +25,10 @@ AS_CASE([$with_flint],
 AC_SUBST([FLINT_CPPFLAGS])
 AC_SUBST([FLINT_LDFLAGS])
 
+AC_ARG_ENABLE([assert],
+  [AS_HELP_STRING([--enable-assert], [test invariants, and abort if one fails])])
+AS_IF([test "$enable_assert" = yes], [AC_DEFINE([BG_ASSERTIONS])])
+
 AC_SEARCH_LIBS([cos], [m])
 AC_SEARCH_LIBS([pthread_create], [pthread])
 BG_CHECK_GMP_AND_MPFR

@@ -112,12 +112,19 @@ typedef enum
    the call, and later ones until bg_context_set_progress is called again. */
 typedef int (*bg_progress_fn)(void *data, const char *stage, double fraction);
 
+/* Called from that thread with one line about each numerical decision: a
+   start, a step, a precision, an attempt at a proof. The wording may change.
+ */
+typedef void (*bg_trace_fn)(void *data, const char *line);
+
 BG_API bg_context *bg_context_new(void);
 BG_API void bg_context_free(bg_context *context);
 BG_API bg_status bg_context_set(bg_context *context, bg_option option,
                                 long value);
 BG_API void bg_context_set_progress(bg_context *context,
                                     bg_progress_fn progress, void *data);
+BG_API void bg_context_set_trace(bg_context *context, bg_trace_fn trace,
+                                 void *data);
 
 /* Makes the running call, and all later ones, return BG_CANCELLED. It may
    be called from another thread or from a signal handler. */

@@ -20,6 +20,7 @@ static bg_status
 converge(bg_solver *solver, slong goal)
 {
     solver->stage = "refining";
+    bg_trace(solver->context, "refining to %ld bits", (long) goal);
     return bg_newton(solver,
                      &(bg_newton_plan){goal, STEPS, DAMPED_STEPS, false});
 }
@@ -36,7 +37,7 @@ bg_adapt_reach(bg_solver *solver, slong goal)
                    : bg_fail(
                          solver->context, status,
                          "no convergence while refining the solution: %.800s",
-                         solver->context->message);
+                         bg_context_message(solver->context));
     }
 
     bg_mesh start = {NULL, 0, 0};
@@ -62,7 +63,7 @@ bg_adapt_reach(bg_solver *solver, slong goal)
         "to conditioning, as near a fold or where a layer can move "
         "almost freely; a condition that pins the layer, such as "
         "one of symmetry on half the interval, may help",
-        solver->context->message, (long) (solver->loss * 3 / 10));
+        bg_context_message(solver->context), (long) (solver->loss * 3 / 10));
 }
 
 /* The Jacobian is only as good as the iterate, which must therefore be more
@@ -72,12 +73,13 @@ probe_along_iterate(bg_solver *solver, slong goal)
 {
     bg_status status = bg_probe(solver, goal);
 
-    while (status == BG_OK && solver->loss > solver->accuracy - BG_ROUGH / 2)
+    while (status == BG_OK &&
+           solver->loss > solver->known.accuracy - BG_ROUGH / 2)
     {
         const slong accuracy = 2 * solver->loss + BG_ROUGH;
 
-        solver->accuracy = FLINT_MAX(solver->accuracy - solver->loss, 0);
-        solver->bend = -1;
+        bg_newton_assume(solver,
+                         FLINT_MAX(solver->known.accuracy - solver->loss, 0));
         status = bg_adapt_reach(solver, accuracy);
         if (status == BG_OK)
             status = bg_probe(solver, goal);
@@ -119,7 +121,7 @@ bg_adapt_errors(mag_ptr errors, const bg_solver *solver, slong accuracy)
 static void
 include_step(mag_ptr bounds, const bg_cell *cell)
 {
-    const bg_series *step = cell->of + BG_STEP;
+    const bg_series *step = cell->of + BG_CORRECTION;
     mag_ptr sums = _mag_vec_init(3), term = sums + 2;
 
     for (slong k = 0; k < step->entries->length; k++)
@@ -139,7 +141,7 @@ include_step(mag_ptr bounds, const bg_cell *cell)
 bg_status
 bg_adapt_confirm(mag_ptr errors, bg_solver *solver)
 {
-    const slong accuracy = solver->accuracy;
+    const slong accuracy = solver->known.accuracy;
     bg_status status =
         solver->formulas.problem->linear ? BG_OK : bg_survey_iterate(solver);
 
@@ -157,7 +159,7 @@ bg_adapt_confirm(mag_ptr errors, bg_solver *solver)
 bg_status
 bg_adapt_correct(bg_solver *solver, const bool *refuted)
 {
-    const slong accuracy = solver->accuracy;
+    const slong accuracy = solver->known.accuracy;
 
     bg_newton_restart(solver);
     return bg_split_marked(solver, refuted, accuracy);

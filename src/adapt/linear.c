@@ -8,7 +8,7 @@ enum
     /* A cell counts as stiff from this size of width times rate on. */
     STIFF = 4,
 
-    SEEDED_BITS = 3 * BG_LOCAL_BITS,
+    SEEDED_BITS = 3 * BG_DOUBLE_BITS,
     ALIKE_BITS = 8
 };
 
@@ -78,9 +78,9 @@ solve_homogeneous(const bg_solver *solver, bg_cell *cell, int which)
         return false;
     if (linear->bits > SEEDED_BITS && are_alike(seed, series) &&
         bg_local_polish(seed, &linear->local, linear->bits, fine,
-                        BG_LOCAL_BITS, solver->context))
+                        BG_DOUBLE_BITS, solver->context))
         bg_series_swap(series, seed);
-    else if (linear->bits > BG_LOCAL_BITS &&
+    else if (linear->bits > BG_DOUBLE_BITS &&
              !bg_local_polish(series, &linear->local, linear->bits, fine, 0,
                               solver->context))
         return false;
@@ -201,7 +201,7 @@ solve_cell(void *data, slong index)
 }
 
 static void
-echo_cell(void *data, slong index)
+solve_cell_again(void *data, slong index)
 {
     const sweep *work = data;
     bg_cell *cell = work->solver->mesh.cells + index;
@@ -336,24 +336,6 @@ gather(bg_solver *solver)
     return BG_OK;
 }
 
-slong
-bg_linear_guard(const bg_solver *solver)
-{
-    slong degree = 31;
-
-    for (slong i = 0; i < solver->mesh.count; i++)
-        degree = FLINT_MAX(degree, solver->mesh.cells[i].degree);
-    return 10 + 2 * (slong) FLINT_BIT_COUNT((ulong) degree);
-}
-
-slong
-bg_linear_bits(const bg_solver *solver, slong gain)
-{
-    if (gain <= BG_ROUGH)
-        return BG_LOCAL_BITS;
-    return gain + bg_linear_guard(solver) + 4;
-}
-
 bg_status
 bg_linear_solve(bg_solver *solver, bg_joins *joins, bg_function into,
                 const bg_sampling *sampling)
@@ -376,16 +358,46 @@ bg_linear_solve(bg_solver *solver, bg_joins *joins, bg_function into,
 }
 
 bg_status
-bg_linear_echo(bg_solver *solver, const bg_joins *joins,
-               const bg_sampling *sampling)
+bg_linear_simplified(bg_solver *solver, const bg_joins *joins,
+                     const bg_sampling *sampling)
 {
     arb_ptr defects = _arb_vec_init(2 * joins->count);
-    bg_status status = run_sweep(solver, echo_cell, BG_ECHO, sampling, NULL);
+    bg_status status =
+        run_sweep(solver, solve_cell_again, BG_SIMPLIFIED, sampling, NULL);
 
     if (status == BG_OK)
         status = bg_joins_evaluate(defects, NULL, solver, sampling);
     if (status == BG_OK)
-        bg_joins_solve(solver, BG_ECHO, joins, defects);
+        bg_joins_solve(solver, BG_SIMPLIFIED, joins, defects);
     _arb_vec_clear(defects, 2 * joins->count);
+    return status;
+}
+
+bg_status
+bg_resolve(bg_solver *solver, bg_function which, slong wanted, slong known)
+{
+    bg_resolution resolution = {which, bg_solver_scale(solver, which), wanted,
+                                known, false};
+    bg_joins joins = {.count = 0};
+    bool changed;
+    bg_status status =
+        known > 0 ? bg_refine(solver, &changed, &resolution) : BG_OK;
+    const bg_sampling sampling = {
+        BG_ITERATE, bg_solver_scale(solver, BG_ITERATE), wanted,
+        bg_solve_bits(wanted, bg_mesh_degree(&solver->mesh))};
+
+    for (changed = true; status == BG_OK && changed;)
+    {
+        status = bg_linear_solve(solver, &joins, which, &sampling);
+        resolution.scale = bg_solver_scale(solver, which);
+
+        const slong guard = bg_guard_bits(bg_mesh_degree(&solver->mesh));
+
+        resolution.known = resolution.wanted =
+            FLINT_MIN(wanted, sampling.bits - guard);
+        if (status == BG_OK)
+            status = bg_refine(solver, &changed, &resolution);
+    }
+    bg_joins_clear(&joins);
     return status;
 }

@@ -84,6 +84,16 @@ bg_mesh_size(const bg_mesh *mesh)
     return size;
 }
 
+slong
+bg_mesh_degree(const bg_mesh *mesh)
+{
+    slong degree = 0;
+
+    for (slong i = 0; i < mesh->count; i++)
+        degree = FLINT_MAX(degree, mesh->cells[i].degree);
+    return degree;
+}
+
 static bg_scale
 measure(const bg_mesh *mesh, bg_function which)
 {
@@ -113,7 +123,7 @@ bg_mesh_scale(const bg_mesh *mesh, bg_function which,
 }
 
 slong
-bg_mesh_smallness(const bg_mesh *mesh, bg_function which, bg_scale scale)
+bg_mesh_bits_below(const bg_mesh *mesh, bg_function which, bg_scale scale)
 {
     const bg_scale own = measure(mesh, which);
 

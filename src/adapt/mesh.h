@@ -11,11 +11,11 @@
 typedef enum
 {
     BG_ITERATE,
-    BG_PROBE, /* the response to a generic load: see probe.h */
-    BG_STEP,  /* Newton's correction to the iterate */
-    BG_NEXT,  /* the iterate plus some of the step */
-    BG_ECHO,  /* the correction to BG_NEXT, by the iterate's Jacobian */
-    BG_SEED,  /* the last two homogeneous solutions, to start the next from */
+    BG_PROBE,      /* the response to a generic load: see probe.h */
+    BG_CORRECTION, /* Newton's, to the iterate */
+    BG_TRIAL,      /* the iterate plus a damped correction */
+    BG_SIMPLIFIED, /* the correction to BG_TRIAL, by the iterate's Jacobian */
+    BG_SEED, /* the last two homogeneous solutions, to start the next from */
     BG_SECOND_SEED,
     BG_FUNCTION_COUNT
 } bg_function;
@@ -107,14 +107,15 @@ void bg_mesh_outdate(bg_mesh *mesh);
 
 /* The number of unknowns. */
 slong bg_mesh_size(const bg_mesh *mesh);
+slong bg_mesh_degree(const bg_mesh *mesh); /* the largest */
 
 /* The slope counts as no smaller than the value over the interval's length. */
 bg_scale bg_mesh_scale(const bg_mesh *mesh, bg_function which,
                        const bg_formulas *formulas);
 
 /* The bits by which a function lies below a scale, in value and in slope. */
-slong bg_mesh_smallness(const bg_mesh *mesh, bg_function which,
-                        bg_scale scale);
+slong bg_mesh_bits_below(const bg_mesh *mesh, bg_function which,
+                         bg_scale scale);
 
 /* The base-2 logarithm of a norm much like the largest absolute value. */
 double bg_mesh_norm(const bg_mesh *mesh, bg_function which);

@@ -1,179 +1,302 @@
+/* One step is solve, try and accept, in the order of this file; `take_step`
+   puts them together. Only this file changes solver->known. */
+
 #include "adapt/newton.h"
 
 #include "adapt/refine.h"
-#include "adapt/step.h"
 
 enum
 {
-    /* Bits that a linear problem gains in its first step. */
-    LINEAR_HEAD_START = 48,
+    /* An iterate that loses this many bits twice running is on its way to 0,
+       which no relative accuracy can reach. */
+    COLLAPSE_BITS = 16,
 
-    /* An iterate that loses this many bits twice running is on its way to 0.
-     */
-    COLLAPSE = 16,
-    STALLS = 8,
-    COARSEN_EVERY = 4
+    STALLS = 8,       /* small corrections in a row that set no new record */
+    COARSEN_EVERY = 4 /* steps, while the iterates are still far off */
 };
 
-static const double LEAST_SHARE = 0x1p-14;
-
-typedef struct
+void
+bg_newton_assume(bg_solver *solver, slong accuracy)
 {
-    bg_newton_plan *plan;
-    double share;   /* of the last step */
-    slong best;     /* smallness of any step */
-    slong stalls;   /* small steps in a row that did not better it */
-    slong collapse; /* steps in a row that shrank the iterate */
-} history;
+    solver->known = (bg_convergence){accuracy, BG_UNKNOWN};
+}
 
 void
 bg_newton_restart(bg_solver *solver)
 {
     bg_mesh_outdate(&solver->mesh);
-    solver->accuracy = 0;
-    solver->bend = -1;
+    bg_newton_assume(solver, 0);
 }
 
-/* The rungs are laid down from the goal, so that the last step, which costs
-   more than all others together, is not a short one. */
-static slong
-next_rung(const bg_solver *solver, slong goal)
+static bg_scale
+larger_scale(bg_scale a, bg_scale b)
 {
-    const slong have = solver->accuracy;
-    const slong bend = solver->formulas.problem->linear
-                           ? -LINEAR_HEAD_START
-                           : FLINT_MAX(solver->bend, 0);
-    slong rung = goal;
-
-    while (rung > 2 * have - bend && rung > have + BG_ROUGH &&
-           rung > bend + BG_ROUGH)
-        rung = (rung + bend) / 2 + 5;
-    if (have <= bend)
-        rung = 0;
-    return FLINT_MAX(FLINT_MAX(rung, BG_ROUGH),
-                     FLINT_MIN(goal, have + BG_ROUGH));
+    return (bg_scale){FLINT_MAX(a.value, b.value),
+                      FLINT_MAX(a.slope, b.slope)};
 }
 
-/* Shortens the step until the next correction, by the same Jacobian, is
-   smaller than this one. That test is blind to how the equation is scaled. */
-static bg_status
-damp(double *growth, history *past, const bg_step *step, bg_solver *solver)
+/* BG_TRIAL = BG_ITERATE + damping * BG_CORRECTION, rounded 6 bits below what
+   the residual can tell. */
+static void
+set_trial(bg_solver *solver, const bg_sampling *sampling, double damping)
 {
-    double share = past->plan->reckless ? 1 : fmin(1, 4 * past->share);
+    bg_scale scale = bg_solver_scale(solver, BG_CORRECTION);
+    arb_t factor;
 
-    while (share >= LEAST_SHARE)
+    arb_init(factor);
+    arb_set_d(factor, damping);
+    scale.value += ilogb(damping);
+    scale.slope += ilogb(damping);
+    scale = larger_scale(scale, sampling->scale);
+    for (slong i = 0; i < solver->mesh.count; i++)
     {
-        const bg_status status = bg_step_try(growth, step, solver, share);
+        bg_cell *cell = solver->mesh.cells + i;
+        const slong unit = bg_cell_level(cell, scale, sampling->accuracy) - 6;
+
+        bg_series_round(cell->of + BG_TRIAL, cell->of + BG_ITERATE, unit);
+        bg_series_addmul(cell->of + BG_TRIAL, cell->of + BG_CORRECTION, factor,
+                         unit);
+    }
+    arb_clear(factor);
+}
+
+/* Lowers an accuracy to what the particular solutions were computed to. They
+   can be far larger than the correction, as near a pole of order two. */
+static slong
+limit_by_rounding(slong accuracy, const bg_solver *solver, bg_scale scale,
+                  slong bits)
+{
+    for (slong i = 0; i < solver->mesh.count; i++)
+    {
+        const bg_cell *cell = solver->mesh.cells + i;
+        const slong clear = bg_cell_level(cell, scale, solver->loss) -
+                            bg_series_size(cell->linear->parts + 2) + bits;
+
+        accuracy = FLINT_MIN(accuracy, FLINT_MAX(clear, 0));
+    }
+    return accuracy;
+}
+
+bg_status
+bg_step_solve(bg_step *step, bg_solver *solver, slong target, bool strict)
+{
+    const bg_scale scale = bg_solver_scale(solver, BG_ITERATE);
+    const slong accuracy = solver->known.accuracy, loss = solver->loss;
+    const bg_mesh *mesh = &solver->mesh;
+    bg_status status = BG_OK;
+    bool refined;
+
+    /* Once the iterate is about rough, the decay of its coefficients tells
+       the degrees that the target will need. */
+    if (accuracy >= BG_ROUGH - 4)
+        status = bg_refine(solver, &refined,
+                           &(bg_resolution){BG_ITERATE, scale, target + loss,
+                                            accuracy + loss, false});
+
+    /* The residual must show errors as small as the target, but the linear
+       solve need only supply the missing bits. Conditioning costs both. */
+    const slong bits =
+        bg_solve_bits(target - accuracy + loss, bg_mesh_degree(mesh));
+
+    *step = (bg_step){.sampling = {BG_ITERATE, scale, target + loss + 2, bits},
+                      .scale = scale};
+
+    /* Solve the linearised problem. Refine and solve again until the mesh
+       resolves the full step, so that no iterate is an artefact of it. */
+    for (refined = true; status == BG_OK && refined;)
+    {
+        status = bg_linear_solve(solver, &step->joins, BG_CORRECTION,
+                                 &step->sampling);
+        if (status != BG_OK)
+            break;
+        set_trial(solver, &step->sampling, 1);
+        step->scale = larger_scale(scale, bg_solver_scale(solver, BG_TRIAL));
+
+        const slong below =
+            bg_mesh_bits_below(mesh, BG_CORRECTION, step->scale);
+        const slong gain = bits - bg_guard_bits(bg_mesh_degree(mesh)) - loss;
+
+        step->correction = FLINT_MAX(below, 0);
+        step->resolved = limit_by_rounding(
+            bg_useful_accuracy(target, step->correction, gain,
+                               solver->formulas.problem->linear),
+            solver, step->scale, bits);
+        status = bg_refine(solver, &refined,
+                           &(bg_resolution){BG_TRIAL, step->scale,
+                                            step->resolved + loss,
+                                            step->resolved + loss, strict});
+    }
+    return status;
+}
+
+bg_status
+bg_step_try(double *contraction, const bg_step *step, bg_solver *solver,
+            double damping)
+{
+    bg_sampling sampling = step->sampling;
+
+    set_trial(solver, &sampling, damping);
+    sampling.at = BG_TRIAL;
+    sampling.scale = bg_solver_scale(solver, BG_TRIAL);
+
+    const bg_status status =
+        bg_linear_simplified(solver, &step->joins, &sampling);
+
+    *contraction = status != BG_OK
+                       ? INFINITY
+                       : bg_mesh_norm(&solver->mesh, BG_SIMPLIFIED) -
+                             bg_mesh_norm(&solver->mesh, BG_CORRECTION);
+    return status == BG_NO_CONVERGENCE ? BG_OK : status;
+}
+
+slong
+bg_step_accept(const bg_step *step, bg_solver *solver, bg_convergence known)
+{
+    for (slong i = 0; i < solver->mesh.count; i++)
+        bg_series_swap(solver->mesh.cells[i].of + BG_ITERATE,
+                       solver->mesh.cells[i].of + BG_TRIAL);
+    bg_mesh_outdate(&solver->mesh);
+
+    /* Accuracy is relative, so an iterate that shrank has that much less. */
+    const bg_scale scale = bg_solver_scale(solver, BG_ITERATE);
+    const slong shrinkage = FLINT_MAX(step->scale.value - scale.value,
+                                      step->scale.slope - scale.slope);
+
+    known.accuracy =
+        FLINT_MAX(FLINT_MIN(known.accuracy, step->resolved) - shrinkage, 0);
+    BG_ASSERT(known.lipschitz >= BG_UNKNOWN);
+    solver->known = known;
+    return shrinkage;
+}
+
+/* What the iteration remembers from step to step. */
+typedef struct
+{
+    bg_newton_plan *plan;
+    double damping;  /* of the last step that needed a trial */
+    slong record;    /* the smallest correction so far, in bits */
+    slong stalls;    /* small corrections in a row that did not beat it */
+    slong collapses; /* steps in a row that shrank the iterate */
+} history;
+
+/* Shortens the step until it passes the monotonicity test. */
+static bg_status
+damp(bg_convergence *known, history *past, const bg_step *step,
+     bg_solver *solver)
+{
+    const bool undamped = past->plan->undamped;
+    double damping = undamped ? 1 : bg_first_damping(past->damping);
+    double contraction = 0;
+
+    for (; damping > 0; damping = bg_next_damping(damping, contraction))
+    {
+        const bg_status status =
+            bg_step_try(&contraction, step, solver, damping);
 
         if (status != BG_OK)
             return status;
-        if (*growth <= log2(1 - share / 4) ||
-            (past->plan->reckless && isfinite(*growth)))
+        bg_trace(solver->context, "    damping 2^%d: %s", ilogb(damping),
+                 bg_is_monotone(damping, contraction) ? "contracts"
+                 : isfinite(contraction)              ? "does not contract"
+                                                      : "leaves the domain");
+        if (undamped ? isfinite(contraction)
+                     : bg_is_monotone(damping, contraction))
         {
-            past->share = share;
-            past->plan->damped -= share < 1;
+            past->damping = damping;
+            past->plan->damped -= damping < 1;
+            *known = bg_measure_step(step->correction, step->resolved, damping,
+                                     contraction);
             return BG_OK;
         }
-        share /= isfinite(*growth) && *growth > 5 ? 4 : 2;
     }
     return bg_fail(solver->context, BG_NO_CONVERGENCE, "%s",
-                   isfinite(*growth)
+                   isfinite(contraction)
                        ? "no step, however short, came closer to a solution"
                        : "every step left the domain of the equation");
 }
 
-/* Settles how much of the step to take, and the accuracy that it will give. */
 static bg_status
-judge(slong *accuracy, history *past, const bg_step *step, bg_solver *solver)
+take_step(history *past, bg_solver *solver, slong target, bool strict)
 {
-    const slong small = step->smallness;
-    double growth = 0;
+    bg_convergence known = solver->known;
+    bg_step step;
 
-    *accuracy = step->reach;
-    if (solver->formulas.problem->linear || small >= step->reach - 2)
-        return BG_OK;
-    if (solver->bend >= 0 && small > solver->bend + 3)
-    {
-        *accuracy = 2 * small - solver->bend;
-        return BG_OK;
-    }
+    /* The correction; then the full step if it is sure to converge, and
+       otherwise as much of it as a trial allows. */
+    bg_status status = bg_step_solve(&step, solver, target, strict);
 
-    const bg_status status = damp(&growth, past, step, solver);
-
+    if (status == BG_OK &&
+        !bg_predict_step(&known, step.correction, step.resolved,
+                         solver->formulas.problem->linear))
+        status = damp(&known, past, &step, solver);
+    bg_joins_clear(&step.joins);
     if (status != BG_OK)
         return status;
 
-    const slong gain = (slong) fmin(fmax(-growth, 0), (double) step->reach);
+    /* Small corrections that stop shrinking belie the rate that was measured.
+     */
+    const bool stalled =
+        step.correction > BG_ROUGH / 2 && step.correction <= past->record;
 
-    solver->bend =
-        past->share == 1 && gain >= 5 ? FLINT_MAX(small - gain, 0) + 2 : -1;
-    *accuracy = past->share == 1 && gain >= 2 ? small + gain - 1 : 0;
-    return BG_OK;
-}
+    past->stalls = stalled ? past->stalls + 1 : 0;
+    past->record = FLINT_MAX(past->record, FLINT_MIN(step.correction, target));
+    if (past->stalls > 1)
+        known.lipschitz = BG_UNKNOWN;
 
-static void
-set_zero(bg_solver *solver)
-{
-    for (slong i = 0; i < solver->mesh.count; i++)
-        fmpz_poly_zero(solver->mesh.cells[i].of[BG_ITERATE].entries);
-    bg_newton_restart(solver);
-}
+    const slong shrinkage = bg_step_accept(&step, solver, known);
 
-static bg_status
-take_step(history *past, bg_solver *solver, slong wanted, bool strict)
-{
-    slong accuracy = 0;
-    bg_step step;
-    bg_status status = bg_step_find(&step, solver, wanted, strict);
-
-    if (status == BG_OK)
-        status = judge(&accuracy, past, &step, solver);
-    if (status == BG_OK)
+    /* The solution 0 is exact once it is reached, and must be jumped to. */
+    if (step.scale.value == BG_NOTHING)
+        solver->known.accuracy = FLINT_MAX(past->plan->goal, target);
+    past->collapses = shrinkage >= COLLAPSE_BITS ? past->collapses + 1 : 0;
+    if (past->collapses == 2)
     {
-        const slong shrinkage = bg_step_accept(&step, solver, accuracy);
-        const bool stalled =
-            step.smallness > BG_ROUGH / 2 && step.smallness <= past->best;
-
-        past->collapse = shrinkage >= COLLAPSE ? past->collapse + 1 : 0;
-        past->stalls = stalled ? past->stalls + 1 : 0;
-        past->best = FLINT_MAX(past->best, FLINT_MIN(step.smallness, wanted));
-        if (past->stalls > 1)
-            solver->bend = -1;
-
-        /* Only u = 0 can be seen to solve the problem exactly. */
-        if (step.scale.value == BG_NOTHING)
-            solver->accuracy = FLINT_MAX(past->plan->goal, wanted);
-        if (past->collapse == 2)
-            set_zero(solver);
+        for (slong i = 0; i < solver->mesh.count; i++)
+            fmpz_poly_zero(solver->mesh.cells[i].of[BG_ITERATE].entries);
+        bg_newton_restart(solver);
     }
-    bg_step_clear(&step);
-    return status;
+    bg_trace(solver->context,
+             "  step: target %ld bits, solved with %ld; correction 2^-%ld; "
+             "accuracy %ld bits; "
+             "%ld pieces of degree up to %ld",
+             (long) target, (long) step.sampling.bits,
+             (long) FLINT_MIN(step.correction, step.sampling.accuracy),
+             (long) solver->known.accuracy, (long) solver->mesh.count,
+             (long) bg_mesh_degree(&solver->mesh));
+    return BG_OK;
 }
 
 bg_status
 bg_newton(bg_solver *solver, bg_newton_plan *plan)
 {
-    history past = {.plan = plan, .share = 1};
+    history past = {.plan = plan, .damping = 1};
     bg_status status = BG_OK;
 
-    for (slong count = 1; status == BG_OK && solver->accuracy < plan->goal;
-         count++)
+    for (slong count = 1;
+         status == BG_OK && solver->known.accuracy < plan->goal; count++)
     {
+        const bg_convergence known = solver->known;
+
         if (past.stalls >= STALLS)
             return bg_fail(solver->context, BG_NO_CONVERGENCE,
                            "the iteration stalled at about %ld digits",
-                           (long) (past.best * 3 / 10));
+                           (long) (past.record * 3 / 10));
         if (plan->steps-- <= 0 || plan->damped < 0)
             return bg_fail(solver->context, BG_NO_CONVERGENCE,
                            "the iteration had not settled after %ld steps",
                            (long) count - 1);
-        if (count % COARSEN_EVERY == 0 && solver->accuracy < BG_ROUGH / 2)
+        if (count % COARSEN_EVERY == 0 && known.accuracy < BG_ROUGH / 2)
             bg_coarsen(solver, BG_ROUGH);
+
+        /* The work done grows about as the square of the accuracy. */
         if (plan->goal > 4 * BG_ROUGH)
             solver->fraction =
-                pow((double) solver->accuracy / (double) plan->goal, 2);
+                pow((double) known.accuracy / (double) plan->goal, 2);
         status =
-            take_step(&past, solver, next_rung(solver, plan->goal), false);
+            take_step(&past, solver,
+                      bg_target_accuracy(known, plan->goal,
+                                         solver->formulas.problem->linear),
+                      false);
     }
     return status;
 }
@@ -181,8 +304,8 @@ bg_newton(bg_solver *solver, bg_newton_plan *plan)
 bg_status
 bg_newton_confirm(bg_solver *solver)
 {
-    bg_newton_plan plan = {.goal = solver->accuracy};
-    history past = {.plan = &plan, .share = 1};
+    bg_newton_plan plan = {.goal = solver->known.accuracy};
+    history past = {.plan = &plan, .damping = 1};
 
     for (slong i = 0; i < solver->mesh.count; i++)
     {
@@ -191,5 +314,5 @@ bg_newton_confirm(bg_solver *solver)
         cell->points = bg_grid_count(cell->points + 1);
         bg_cell_set_degree(cell, cell->degree + 4 + cell->degree / 64);
     }
-    return take_step(&past, solver, solver->accuracy + 4, true);
+    return take_step(&past, solver, plan.goal + 4, true);
 }

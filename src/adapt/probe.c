@@ -7,11 +7,8 @@
 enum
 {
     USUAL_LOSS = 3400, /* 1000 digits */
-    MOST_LOSS = 34000,
 
-    /* In bits times unknowns: about a second, and some seconds. */
-    MODERATE_WORK = 20000000,
-    MOST_WORK = 100000000,
+    MODERATE_WORK = 20000000, /* in bits times unknowns: about a second */
 
     /* A step aside of 2^-32 is seen by the probe's samples. It lifts a zero
        eigenvalue to about that size, so a loss of 20 bits more tells of one.
@@ -20,39 +17,6 @@ enum
     ASIDE_LOSS = 20,
     ASIDE_EFFORT = 2000000
 };
-
-bg_status
-bg_resolve(bg_solver *solver, bg_function which, slong wanted, slong known)
-{
-    bg_resolution resolution = {which, bg_solver_scale(solver, which), wanted,
-                                known, false};
-    bg_joins joins = {.count = 0};
-    bool changed;
-    bg_status status =
-        known > 0 ? bg_refine(solver, &changed, &resolution) : BG_OK;
-    const bg_sampling sampling = {BG_ITERATE,
-                                  bg_solver_scale(solver, BG_ITERATE), wanted,
-                                  bg_linear_bits(solver, wanted)};
-
-    for (changed = true; status == BG_OK && changed;)
-    {
-        status = bg_linear_solve(solver, &joins, which, &sampling);
-        resolution.scale = bg_solver_scale(solver, which);
-        resolution.known = resolution.wanted =
-            FLINT_MIN(wanted, sampling.bits - bg_linear_guard(solver));
-        if (status == BG_OK)
-            status = bg_refine(solver, &changed, &resolution);
-    }
-    bg_joins_clear(&joins);
-    return status;
-}
-
-bool
-bg_loss_is_affordable(const bg_solver *solver, slong loss)
-{
-    return loss <= MOST_LOSS &&
-           loss * bg_mesh_size(&solver->mesh) <= MOST_WORK;
-}
 
 /* The loss at which the probe stops. It follows whatever can be explained, and
    1000 digits more while that is cheap. */
@@ -95,6 +59,10 @@ bg_probe(bg_solver *solver, slong goal)
         const slong seen =
             FLINT_MAX(bg_solver_scale(solver, BG_PROBE).value, 0);
 
+        bg_trace(solver->context,
+                 "conditioning: resolved to %ld bits, the probe shows a loss "
+                 "of %ld",
+                 (long) known, (long) seen);
         if (seen <= assumed + 6 && !solver->formulas.floating)
         {
             solver->loss = seen;

@@ -18,12 +18,4 @@ bg_status bg_probe(bg_solver *solver, slong goal);
    one of them seems singular. It spoils the iterate. */
 bg_status bg_probe_beside_kinks(bg_solver *solver, slong goal);
 
-/* Solves for a function until the mesh resolves it to `wanted` bits of its own
-   scale. It was resolved to `known` bits before, or that is 0. */
-bg_status bg_resolve(bg_solver *solver, bg_function which, slong wanted,
-                     slong known);
-
-/* Whether a solve that loses this many bits is within the limit of work. */
-bool bg_loss_is_affordable(const bg_solver *solver, slong loss);
-
 #endif

@@ -31,7 +31,7 @@ tail_size(const bg_cell *cell, const bg_resolution *resolution)
             bg_series_tail(&cell->linear->residual, cell->degree - 1);
 
         /* The residual is that of the iterate, whose error is allowed for. */
-        if (untested - gain > bg_series_size(cell->of + BG_STEP) + 4)
+        if (untested - gain > bg_series_size(cell->of + BG_CORRECTION) + 4)
             size = FLINT_MAX(size, untested - gain);
     }
     return size;

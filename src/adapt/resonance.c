@@ -6,17 +6,25 @@
 #include "adapt/resonance.h"
 
 #include "adapt/linear.h"
-#include "adapt/probe.h"
 #include "expr/expansion.h"
 
 enum
 {
-    SHIFT_BITS = 48, /* between the two shifts that test consistency */
-    MOST_EFFORT = 4000000,
+    SHIFT_BITS = 48,       /* between the two shifts that test consistency */
+    MOST_LOSS = 34000,     /* 10000 digits */
+    MOST_WORK = 100000000, /* in bits times unknowns: some seconds */
+    MOST_EFFORT = 4000000, /* in sampled points: as long */
     RATE_TERMS = 24,
     RATE_POINTS = 5,
     UNBOUNDED = 1 << 30
 };
+
+bool
+bg_loss_is_affordable(const bg_solver *solver, slong loss)
+{
+    return loss <= MOST_LOSS &&
+           loss * bg_mesh_size(&solver->mesh) <= MOST_WORK;
+}
 
 static long
 digits_of(slong bits)
@@ -146,7 +154,7 @@ resolve_equation(bg_solver *solver, slong bits)
     for (bool raised = true; status == BG_OK && raised;)
     {
         raised = false;
-        status = bg_linear_solve(solver, &joins, BG_STEP, &sampling);
+        status = bg_linear_solve(solver, &joins, BG_CORRECTION, &sampling);
         for (slong i = 0; status == BG_OK && i < solver->mesh.count; i++)
         {
             bg_cell *cell = solver->mesh.cells + i;
@@ -193,9 +201,9 @@ test_consistency(bool *consistent, bg_solver *solver, const bg_mesh *start,
         arb_mul_2exp_si(solver->shift, solver->shift,
                         -2 * solver->formulas.length - solver->detuning);
         bg_mesh_outdate(&solver->mesh);
-        status = bg_resolve(solver, BG_STEP,
+        status = bg_resolve(solver, BG_CORRECTION,
                             bits + 2L * SHIFT_BITS + 2 * solver->stiffness, 0);
-        sizes[i] = bg_solver_scale(solver, BG_STEP).value;
+        sizes[i] = bg_solver_scale(solver, BG_CORRECTION).value;
     }
     *consistent = sizes[1] < sizes[0] + SHIFT_BITS / 2;
     return status;

@@ -15,6 +15,9 @@
    resonant. Every cell must be linearised. */
 slong bg_explicable_loss(const bg_solver *solver);
 
+/* Whether a solve that loses this many bits is within the limit of work. */
+bool bg_loss_is_affordable(const bg_solver *solver, slong loss);
+
 /* Fails, with the cause, for a problem that loses at least `loss` bits. Only
    on grounds is the status BG_NOT_UNIQUE. `start` is the mesh before the probe
    refined it. */

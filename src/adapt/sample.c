@@ -120,7 +120,7 @@ evaluate_chunk(void *data, slong chunk)
 
     arb_init(t);
     bg_frame_init(&frame, work->tape, work->frame_prec);
-    arb_set(frame.variables + BG_W, work->solver->share);
+    arb_set(frame.variables + BG_W, work->solver->homotopy);
     for (slong j = chunk; j < count; j += work->chunks)
     {
         bg_grid_point(t, work->grid, j);

@@ -7,27 +7,30 @@
 #include "adapt/newton.h"
 #include "adapt/refine.h"
 #include "adapt/start.h"
-#include "adapt/step.h"
 #include "base/decimal.h"
 #include "base/limits.h"
+#include "problem/starts.h"
 
 enum
 {
     /* Wild iterates may oscillate without end. */
     SEARCH_CELLS = 4000,
 
+    /* In sampled points; a million take about a second. */
     NEWTON_EFFORT = 1000000,
     CONTINUATION_EFFORT = 4000000,
     SPARE_EFFORT = 200000,
     RELAXATION_EFFORT = 500000,
 
-    SINGULAR_DEPTH = 200,
-    MOST_HALVINGS = 1022,
-    STAGE_STEPS = 12,
+    SINGULAR_DEPTH =
+        200, /* halvings towards an end that suggest a singularity */
+    MOST_HALVINGS = 1022, /* the range of a double */
+    STAGE_STEPS =
+        12, /* Newton steps for one value of the homotopy parameter */
     RELAXATION_STEPS = 400
 };
 
-/* In halvings of the share. */
+/* In halvings of the homotopy parameter. */
 static const double LEAST_STRIDE = 1.0 / 512;
 
 typedef struct
@@ -35,12 +38,13 @@ typedef struct
     bg_solver *solver;
     bg_mesh surveyed;
     char first_failure[BG_MESSAGE_SIZE];
-    double furthest; /* the largest share that continuation reached */
+    double furthest; /* the largest parameter that continuation reached */
 } search;
 
 static void
 allow(bg_solver *solver, const char *stage, slong effort)
 {
+    bg_trace(solver->context, "searching: %s", stage);
     solver->stage = stage;
     solver->effort_limit = solver->effort + effort;
 }
@@ -48,7 +52,9 @@ allow(bg_solver *solver, const char *stage, slong effort)
 static void
 set_halvings(bg_solver *solver, double halvings)
 {
-    arb_set_d(solver->share, exp2(-halvings));
+    bg_trace(solver->context, " homotopy parameter 2^-(%ld/512)",
+             lround(512 * halvings));
+    arb_set_d(solver->homotopy, exp2(-halvings));
     bg_newton_restart(solver);
 }
 
@@ -63,10 +69,13 @@ newton_from(search *state, bg_node start, bg_newton_plan plan)
 
     if (status == BG_OK)
         status = bg_newton(solver, &plan);
+    if (status != BG_OK)
+        bg_trace(solver->context, " failed: %s",
+                 bg_context_message(solver->context));
     return status;
 }
 
-/* Takes the share from 2^-halvings up to 1. */
+/* Takes the homotopy parameter from 2^-halvings up to 1. */
 static bg_status
 follow(search *state, double halvings)
 {
@@ -104,7 +113,7 @@ follow(search *state, double halvings)
     return halvings > 0 ? BG_NO_CONVERGENCE : BG_OK;
 }
 
-/* With a small share of the other terms, u'' rules and the problem is nearly
+/* With the other terms scaled down, u'' rules and the problem is nearly
    linear. For a singular perturbation this walks its parameter down. */
 static bg_status
 continue_from(search *state, bg_node start, slong effort)
@@ -135,23 +144,23 @@ continue_from(search *state, bg_node start, slong effort)
 static bg_status
 relax_once(bool *settled, bg_solver *solver)
 {
-    double growth = INFINITY;
+    double contraction = INFINITY;
     bg_step step;
 
     bg_newton_restart(solver);
 
-    bg_status status = bg_step_find(&step, solver, BG_ROUGH, false);
+    bg_status status = bg_step_solve(&step, solver, BG_ROUGH, false);
 
     if (status == BG_OK)
-        status = bg_step_try(&growth, &step, solver, 1);
-    if (status == BG_OK && growth <= 1)
-        bg_step_accept(&step, solver, 0);
+        status = bg_step_try(&contraction, &step, solver, 1);
+    if (status == BG_OK && contraction <= 1)
+        bg_step_accept(&step, solver, (bg_convergence){0, BG_UNKNOWN});
     arb_mul_2exp_si(solver->shift, solver->shift,
-                    growth > 1     ? 2
-                    : growth > 0.4 ? 0
-                                   : -1);
-    *settled = growth < -3 && step.smallness > 6;
-    bg_step_clear(&step);
+                    contraction > 1     ? 2
+                    : contraction > 0.4 ? 0
+                                        : -1);
+    *settled = contraction < -3 && step.correction > 6;
+    bg_joins_clear(&step.joins);
     return status;
 }
 
@@ -294,7 +303,7 @@ bg_search(bg_solver *solver, bool *strayed)
     {
         if (!guessed)
             bg_blame_singular_end(solver->context, &solver->formulas);
-        memcpy(state.first_failure, solver->context->message, BG_MESSAGE_SIZE);
+        memcpy(state.first_failure, bg_context_message(solver->context), BG_MESSAGE_SIZE);
         allow(solver, "Newton's method", SPARE_EFFORT);
         if (guessed)
             status = newton_from(&state, starts[0],

@@ -8,42 +8,41 @@
 #include "adapt/newton.h"
 #include "adapt/probe.h"
 #include "adapt/refine.h"
-#include "adapt/step.h"
 
 enum
 {
     CYCLES = 80,
     SETTLING_STEPS = 30,
-    SAFE_SMALLNESS = 3, /* of the longest step that is taken */
+    SAFE_BITS = 3, /* no step is longer than 1/8 of the iterate */
     EFFORT = 40000000
 };
 
-/* Takes a step without testing it, and gives its smallness. */
+/* Takes a step without testing it, and gives its bits below the iterate. */
 static bg_status
-advance(slong *smallness, bg_solver *solver, slong wanted)
+advance(slong *bits, bg_solver *solver, slong wanted)
 {
-    double growth = 0;
+    double contraction = 0;
     bg_step step;
 
     bg_newton_restart(solver);
 
-    bg_status status = bg_step_find(&step, solver, wanted, false);
+    bg_status status = bg_step_solve(&step, solver, wanted, false);
 
-    *smallness =
-        bg_mesh_smallness(&solver->mesh, BG_STEP, step.sampling.scale);
-    if (status == BG_OK && *smallness < SAFE_SMALLNESS)
-        status = bg_step_try(
-            &growth, &step, solver,
-            ldexp(1, (int) FLINT_MAX(*smallness - SAFE_SMALLNESS, -1000)));
+    *bits =
+        bg_mesh_bits_below(&solver->mesh, BG_CORRECTION, step.sampling.scale);
+    if (status == BG_OK && *bits < SAFE_BITS)
+        status =
+            bg_step_try(&contraction, &step, solver,
+                        ldexp(1, (int) FLINT_MAX(*bits - SAFE_BITS, -1000)));
     if (status == BG_OK)
-        bg_step_accept(&step, solver, 0);
-    bg_step_clear(&step);
+        bg_step_accept(&step, solver, (bg_convergence){0, BG_UNKNOWN});
+    bg_joins_clear(&step.joins);
     return status;
 }
 
-/* `smallness` is that of the step before. */
+/* `bits` is as from `advance`, for the step before. */
 static bg_status
-settle(bg_solver *solver, slong smallness)
+settle(bg_solver *solver, slong bits)
 {
     const slong loss = solver->loss, enough = 3 * loss / 2 + 2 * BG_ROUGH;
     bg_status status = BG_OK;
@@ -54,15 +53,15 @@ settle(bg_solver *solver, slong smallness)
                     -2 * solver->formulas.length - loss / 2);
     for (int i = 0; i < SETTLING_STEPS && status == BG_OK; i++)
     {
-        const slong before = smallness;
+        const slong before = bits;
         const slong wanted = FLINT_MIN(4 * before + BG_ROUGH, enough);
 
-        status = advance(&smallness, solver, wanted);
-        smallness = FLINT_MIN(FLINT_MAX(smallness, 0), wanted);
-        if (wanted == enough && smallness < before + SAFE_SMALLNESS)
+        status = advance(&bits, solver, wanted);
+        bits = FLINT_MIN(FLINT_MAX(bits, 0), wanted);
+        if (wanted == enough && bits < before + SAFE_BITS)
             break;
-        if (smallness < before + SAFE_SMALLNESS && smallness > BG_ROUGH / 2)
-            smallness = enough / 4 + 1;
+        if (bits < before + SAFE_BITS && bits > BG_ROUGH / 2)
+            bits = enough / 4 + 1;
     }
     arb_zero(solver->shift);
     solver->loss = loss;
@@ -71,10 +70,10 @@ settle(bg_solver *solver, slong smallness)
 }
 
 static bg_status
-cycle(slong *smallness, bg_solver *solver, slong goal)
+cycle(slong *bits, bg_solver *solver, slong goal)
 {
     const slong assumed = solver->loss;
-    bg_status status = settle(solver, *smallness);
+    bg_status status = settle(solver, *bits);
 
     if (status == BG_OK)
         status = bg_probe(solver, goal);
@@ -82,10 +81,10 @@ cycle(slong *smallness, bg_solver *solver, slong goal)
     /* The other modes must be settled again, further than before. */
     if (status != BG_OK || solver->loss > 3 * assumed / 2)
         return status;
-    status = advance(smallness, solver, solver->loss + 2 * BG_ROUGH);
-    if (*smallness < BG_ROUGH / 2)
+    status = advance(bits, solver, solver->loss + 2 * BG_ROUGH);
+    if (*bits < BG_ROUGH / 2)
     {
-        *smallness = FLINT_MAX(*smallness, 0);
+        *bits = FLINT_MAX(*bits, 0);
         bg_coarsen(solver, BG_ROUGH);
     }
     return status;
@@ -95,16 +94,16 @@ bg_status
 bg_follow_slow_mode(bg_solver *solver, slong goal)
 {
     bg_status status = BG_OK;
-    slong smallness = 0;
+    slong bits = 0;
 
     solver->stage = "following a slow mode";
+    bg_trace(solver->context, "%s", solver->stage);
     solver->effort_limit = solver->effort + EFFORT;
-    for (int i = 0; status == BG_OK && smallness < solver->loss + BG_ROUGH;
-         i++)
-        status = i < CYCLES ? cycle(&smallness, solver, goal)
+    for (int i = 0; status == BG_OK && bits < solver->loss + BG_ROUGH; i++)
+        status = i < CYCLES ? cycle(&bits, solver, goal)
                             : bg_fail(solver->context, BG_NO_CONVERGENCE,
                                       "it is still moving after %d steps", i);
     solver->effort_limit = WORD_MAX;
-    solver->accuracy = solver->loss + BG_ROUGH;
+    bg_newton_assume(solver, solver->loss + BG_ROUGH);
     return status;
 }

@@ -7,14 +7,14 @@ bg_solver_init(bg_context *context, bg_solver *solver,
                const bg_problem *problem)
 {
     *solver = (bg_solver){.context = context,
-                          .bend = -1,
+                          .known = {0, BG_UNKNOWN},
                           .effort_limit = WORD_MAX,
                           .cell_limit = BG_MAX_PIECES,
                           .stage = "solving",
                           .fraction = -1};
-    arb_init(solver->share);
+    arb_init(solver->homotopy);
     arb_init(solver->shift);
-    arb_one(solver->share);
+    arb_one(solver->homotopy);
 
     const bg_status status =
         bg_formulas_init(context, &solver->formulas, problem);
@@ -32,7 +32,7 @@ bg_solver_clear(bg_solver *solver)
     flint_free(solver->grids);
     bg_mesh_clear(&solver->mesh);
     bg_formulas_clear(&solver->formulas);
-    arb_clear(solver->share);
+    arb_clear(solver->homotopy);
     arb_clear(solver->shift);
 }
 

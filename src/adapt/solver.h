@@ -1,15 +1,12 @@
 /* The state of an adaptive solve (docs/solver.md). Nothing here is rigorous.
-
-   An accuracy is a number of bits, counted from the scale of u and of u'. */
+ */
 
 #ifndef BG_ADAPT_SOLVER_H
 #define BG_ADAPT_SOLVER_H
 
 #include "adapt/mesh.h"
+#include "adapt/rules.h"
 #include "basis/grid.h"
-
-/* The accuracy that one solve in doubles gives. */
-#define BG_ROUGH 24
 
 typedef struct
 {
@@ -19,23 +16,19 @@ typedef struct
     bg_grid *grids;
     slong grid_count;
 
-    /* The equation in hand is lead u'' + share * rest = 0, and its Jacobian
+    /* The equation in hand is lead u'' + homotopy * rest = 0, and its Jacobian
        has shift * lead subtracted. The problem itself has 1 and 0. */
-    arb_t share, shift;
+    arb_t homotopy, shift;
 
     /* If positive, conditions that link the ends are disturbed by 2^-this. */
     slong detuning;
 
-    slong accuracy; /* of the iterate, as far as is known */
-    slong loss;     /* the bits that conditioning costs */
+    bg_convergence known; /* of the iterate */
+    slong loss;           /* the bits that conditioning costs */
 
     /* The size of the interval's length times the fastest rate at which a
        solution of the linearised equation can change. */
     slong stiffness;
-
-    /* A Newton step from accuracy e reaches 2e - bend. Negative until steps
-       are seen to contract. */
-    slong bend;
 
     /* Effort is counted in sampled points, so that no result depends on the
        clock. Going past a limit is BG_LIMIT. */

@@ -442,5 +442,5 @@ bg_survey_iterate(bg_solver *solver)
 {
     const bg_status status = bg_check_open_ends(solver);
 
-    return status == BG_OK ? survey(solver, true, solver->accuracy) : status;
+    return status == BG_OK ? survey(solver, true, solver->known.accuracy) : status;
 }

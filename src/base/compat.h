@@ -68,6 +68,14 @@
 #pragma GCC diagnostic ignored "-Wstringop-overread"
 #endif
 
+/* An invariant, tested only after `configure --enable-assert`. */
+#ifdef BG_ASSERTIONS
+#include <assert.h>
+#define BG_ASSERT(condition) assert(condition)
+#else
+#define BG_ASSERT(condition) ((void) sizeof(condition))
+#endif
+
 #include "base/repairs.h"
 
 #include "berngal.h"

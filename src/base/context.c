@@ -18,15 +18,18 @@ bg_context_new(void)
 {
     bg_context *context = flint_calloc(1, sizeof *context);
 
+    context->state = flint_calloc(1, sizeof *context->state);
     context->options.digits = 30;
     context->options.iterations = -1;
-    atomic_init(&context->cancelled, false);
+    atomic_init(&context->state->cancelled, false);
     return context;
 }
 
 void
 bg_context_free(bg_context *context)
 {
+    if (context != NULL)
+        flint_free(context->state);
     flint_free(context);
 }
 
@@ -76,8 +79,9 @@ bg_context_set(bg_context *context, bg_option option, long value)
         context->options.coefficients = value != 0;
         break;
     case BG_TIME_LIMIT_MS:
-        context->time_limit = 1e-3 * (double) value;
-        context->deadline = value ? seconds_now() + context->time_limit : 0;
+        context->state->time_limit = 1e-3 * (double) value;
+        context->state->deadline =
+            value ? seconds_now() + context->state->time_limit : 0;
         break;
     }
     return BG_OK;
@@ -87,21 +91,42 @@ void
 bg_context_set_progress(bg_context *context, bg_progress_fn progress,
                         void *data)
 {
-    context->declined = false;
+    context->state->declined = false;
     context->progress = progress;
     context->progress_data = data;
 }
 
 void
+bg_context_set_trace(bg_context *context, bg_trace_fn trace, void *data)
+{
+    context->trace = trace;
+    context->trace_data = data;
+}
+
+void
+bg_trace(const bg_context *context, const char *format, ...)
+{
+    char line[2 * BG_MESSAGE_SIZE];
+    va_list arguments;
+
+    if (context->trace == NULL)
+        return;
+    va_start(arguments, format);
+    (void) vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    context->trace(context->trace_data, line);
+}
+
+void
 bg_context_cancel(bg_context *context)
 {
-    atomic_store(&context->cancelled, true);
+    atomic_store(&context->state->cancelled, true);
 }
 
 const char *
 bg_context_message(const bg_context *context)
 {
-    return context->message;
+    return context->state->message;
 }
 
 void
@@ -119,14 +144,16 @@ bg_set_message(bg_context *context, const char *format, ...)
     while (end > 0 && ((unsigned char) text[end] & 0xC0) == 0x80)
         end--;
     text[end] = '\0';
-    memcpy(context->message, text, end + 1);
+    memcpy(context->state->message, text, end + 1);
 }
 
 bool
 bg_interrupted(const bg_context *context)
 {
-    return context->declined || atomic_load(&context->cancelled) ||
-           (context->deadline > 0 && seconds_now() > context->deadline);
+    return context->state->declined ||
+           atomic_load(&context->state->cancelled) ||
+           (context->state->deadline > 0 &&
+            seconds_now() > context->state->deadline);
 }
 
 bg_status
@@ -135,13 +162,13 @@ bg_checkpoint(bg_context *context, const char *stage, double fraction)
     (void) bg_threads(); /* from here on, FLINT knows this thread's count */
     if (stage != NULL && context->progress != NULL &&
         context->progress(context->progress_data, stage, fraction) != 0)
-        context->declined = true;
-    if (context->declined || atomic_load(&context->cancelled))
+        context->state->declined = true;
+    if (context->state->declined || atomic_load(&context->state->cancelled))
         return bg_fail(context, BG_CANCELLED, "cancelled");
     if (bg_interrupted(context))
         return bg_fail(context, BG_LIMIT,
                        "the time limit of %ld ms was reached",
-                       lround(1e3 * context->time_limit));
+                       lround(1e3 * context->state->time_limit));
     return BG_OK;
 }
 

@@ -1,4 +1,4 @@
-/* Options, failure messages, progress and cancellation. */
+/* Options, failure messages, progress, the trace and cancellation. */
 
 #ifndef BG_BASE_CONTEXT_H
 #define BG_BASE_CONTEXT_H
@@ -14,7 +14,6 @@ enum
     BG_MESSAGE_SIZE = 1024
 };
 
-/* A caller that needs other options saves this, changes it and restores it. */
 typedef struct
 {
     slong digits;
@@ -25,16 +24,25 @@ typedef struct
     bool coefficients;
 } bg_options;
 
-struct bg_context
+/* What a context shares with its copies. */
+typedef struct
 {
-    bg_options options;
     double deadline; /* on the monotonic clock; 0 for none */
     double time_limit;
-    bg_progress_fn progress;
-    void *progress_data;
     bool declined; /* by `progress` */
     atomic_bool cancelled;
     char message[BG_MESSAGE_SIZE];
+} bg_call_state;
+
+/* To pass other options, pass a changed copy: it fails, runs out of time and
+   is cancelled together with its original, and needs no freeing. */
+struct bg_context
+{
+    bg_options options;
+    bg_progress_fn progress;
+    bg_trace_fn trace;
+    void *progress_data, *trace_data;
+    bg_call_state *state;
 };
 
 /* Records the cause of a failure. The arguments may include the message. */
@@ -44,6 +52,10 @@ void bg_set_message(bg_context *context, const char *format, ...)
 /* A macro, so that static analysis sees which status comes back. */
 #define bg_fail(context, status, ...)                                         \
     (bg_set_message((context), __VA_ARGS__), (status))
+
+/* Hands one line to the trace, if there is one. Not for workers. */
+void bg_trace(const bg_context *context, const char *format, ...)
+    BG_PRINTF(2, 3);
 
 /* Whether the call is cancelled or out of time. Cheap, and safe in workers. */
 bool bg_interrupted(const bg_context *context);

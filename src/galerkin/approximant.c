@@ -141,6 +141,8 @@ bg_approximant_factor(bg_approximant *a)
         a->gain = FLINT_MIN(size_of(a->sigma) - size_of(a->jacobian.error),
                             2 * size_of(a->sigma) + prec - LEAST_GAIN);
     }
+    bg_trace(a->context, "  Jacobian of %ld bits: a step should gain %ld",
+             (long) a->jacobian_bits, (long) a->gain);
     arb_poly_clear(u);
     mag_clear(shift);
     mag_clear(defect);
@@ -246,6 +248,7 @@ take_damped(bg_approximant *a, const correction *step)
     _arb_vec_set(from, a->unknowns, step->length);
     for (int i = 0; i <= HALVINGS && status == BG_NO_CONVERGENCE; i++)
     {
+        bg_trace(a->context, "  step: damping 2^-%d", i);
         take(a, from, step, i);
         status = correct(&next, a, 2 * CLOSE_BITS);
         if (status == BG_OK && mag_cmp(next.norm, step->norm) >= 0)
@@ -345,6 +348,8 @@ bg_approximant_refine(bg_approximant *a, slong bits)
         a->accuracy = size == BG_NOTHING
                           ? bits
                           : FLINT_MIN(size - change + a->gain, target);
+        bg_trace(a->context, "  step: target %ld bits; accuracy %ld bits",
+                 (long) target, (long) a->accuracy);
         if (size > BG_NOTHING && noise > size - target)
             a->cancelled += noise - size + target + LEAST_GAIN;
         if (change > previous - LEAST_GAIN / 2 && change > size - target)

@@ -2,6 +2,7 @@
 
 #include "expr/eval.h"
 #include "galerkin/lifted.h"
+#include "problem/starts.h"
 
 /* Expressions for a function and its first two derivatives. */
 typedef struct
@@ -149,47 +150,6 @@ linearise_form(bg_weak_form *form, const rule *r)
     form->linear = true;
 }
 
-/* The function meets the condition at one end, the anchor, and a multiple of
-   `shape` leaves that so. One Newton step on the other condition gives the
-   multiple. */
-bg_node
-bg_sloped_start(bg_weak_form *form, slong level)
-{
-    bg_graph *graph = &form->problem->graph;
-    const int anchor = form->ends[1].dirichlet, other = !anchor;
-    const bg_weak_end *near = form->ends + anchor, *far = form->ends + other;
-    const bg_node x = bg_graph_variable(graph, BG_X);
-    bg_node shape = bg_graph_sub(graph, x, at_end(form, x, anchor));
-    bg_node base = near->value != BG_NO_NODE ? near->value
-                                             : bg_graph_integer(graph, level);
-
-    if (far->dirichlet)
-        return BG_NO_NODE;
-    if (!near->dirichlet)
-    {
-        /* The condition is u' - g(u). */
-        const bg_node minus_g =
-            value_at(graph, near->condition, function_jet(graph, base));
-
-        base = bg_graph_sub(graph, base, bg_graph_mul(graph, minus_g, shape));
-        shape = bg_graph_mul(graph, shape, shape);
-    }
-
-    const jet from = function_jet(graph, base);
-    const bg_node defect = value_at(graph, far->condition, from);
-    const bg_node rate = bg_graph_add(
-        graph, bg_graph_derivative(graph, shape, BG_X),
-        bg_graph_mul(graph, slope_at(graph, far->condition, 0, from), shape));
-    const bg_node multiple =
-        at_end(form, bg_graph_div(graph, defect, rate), other);
-    const bg_node start =
-        bg_graph_sub(graph, base, bg_graph_mul(graph, multiple, shape));
-    const bool failed = graph->failure != NULL;
-
-    graph->failure = NULL;
-    return failed ? BG_NO_NODE : start;
-}
-
 static bool
 seems_zero(const bg_graph *graph, bg_node constant)
 {
@@ -241,9 +201,14 @@ bg_iterate_form_init(bg_context *context, bg_weak_form *form,
         return status;
 
     const bg_node lift = bg_lift_function(form);
+    bg_node sloped[BG_MOST_STARTS] = {BG_NO_NODE};
+
+    if (linearisation == BG_ABOUT_SLOPES)
+        bg_sloped_starts(sloped, form->problem);
+
     const bg_node centres[] = {[BG_ABOUT_ZERO] = BG_ZERO,
                                [BG_ABOUT_LIFT] = lift,
-                               [BG_ABOUT_SLOPES] = bg_sloped_start(form, 1),
+                               [BG_ABOUT_SLOPES] = sloped[0],
                                [BG_ABOUT_GUESS] = problem->guess};
     rule r = {graph, linearisation, variable_jet(graph, BG_U),
               variable_jet(graph, BG_W), function_jet(graph, BG_ZERO)};

@@ -9,16 +9,11 @@ typedef enum
 {
     BG_ABOUT_ZERO, /* these keep the constant and linear terms */
     BG_ABOUT_LIFT,
-    BG_ABOUT_SLOPES, /* bg_sloped_start, at the level 1 */
+    BG_ABOUT_SLOPES, /* the first of bg_sloped_starts */
     BG_ABOUT_GUESS,
     BG_ABOUT_ITERATE,
     BG_DIVIDED_DIFFERENCES /* between the lift and the iterate */
 } bg_linearisation;
-
-/* A line or a parabola that, unlike the lift, meets the natural conditions
-   too: exactly if they are linear. If no condition fixes its value, that is
-   `level` at one end. BG_NO_NODE if there is none to be had. */
-bg_node bg_sloped_start(bg_weak_form *form, slong level);
 
 /* Whether the coefficient of u'' is zero at a natural end of the lift. The
    condition there has that weight, so the lift may pass for a solution

@@ -293,7 +293,7 @@ cancel(bg_series *solution, const bg_local *local, bg_series *rows, slong bits,
     fmpz_poly_zero(solution->entries);
     if (size == BG_NOTHING || bits <= 0)
         return true;
-    if (bits <= BG_LOCAL_BITS)
+    if (bits <= BG_DOUBLE_BITS)
     {
         double *x = flint_calloc((size_t) local->degree + 1, sizeof(double));
 
@@ -308,7 +308,7 @@ cancel(bg_series *solution, const bg_local *local, bg_series *rows, slong bits,
     }
 
     const slong leading =
-        (bits + BG_LOCAL_BITS - 1) / BG_LOCAL_BITS / 2 * BG_LOCAL_BITS;
+        (bits + BG_DOUBLE_BITS - 1) / BG_DOUBLE_BITS / 2 * BG_DOUBLE_BITS;
     bg_series part;
 
     bg_series_init(&part);

@@ -11,11 +11,9 @@
 #ifndef BG_GALERKIN_LOCAL_H
 #define BG_GALERKIN_LOCAL_H
 
+#include "adapt/rules.h"
 #include "basis/series.h"
 #include "galerkin/band.h"
-
-/* The bits that one solve in doubles is trusted to give. */
-#define BG_LOCAL_BITS 44
 
 typedef struct
 {

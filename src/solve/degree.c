@@ -80,6 +80,9 @@ job_init(job *work, bg_context *context, const bg_problem *problem,
         return status;
     work->exact =
         context->options.rational || bg_exact_is_affordable(problem, degree);
+    bg_trace(context, "degree %ld: %s", (long) degree,
+             work->exact ? "solving in fractions"
+                         : "solving in floating point");
     if (work->exact)
         return bg_exact_solve(context, work->legendre, problem, degree);
     if (wants_iterate(work))
@@ -172,6 +175,9 @@ compute_converged(job *work, slong bits)
         if (proving && !work->form.linear)
             bits = FLINT_MAX(bits, 2 * a->jacobian_bits) << i;
         status = refine_and_prove(work, radius, bits);
+        if (status == BG_OK)
+            bg_trace(work->context, "proof at %ld bits: %s", (long) bits,
+                     work->unproven != NULL ? work->unproven : "holds");
         if (!proving || work->unproven == NULL || a->unproven != NULL)
             break;
         a->jacobian_bits *= 2;
@@ -218,14 +224,13 @@ bg_approximant_series(bg_context *context, arb_poly_t series,
                       const char **unproven, const bg_problem *problem,
                       slong degree, slong bits)
 {
-    const bool rational = context->options.rational;
+    bg_context in_balls = *context;
     job work;
 
-    context->options.rational = false;
+    in_balls.options.rational = false;
 
-    bg_status status = job_init(&work, context, problem, degree);
+    bg_status status = job_init(&work, &in_balls, problem, degree);
 
-    context->options.rational = rational;
     if (status == BG_OK)
         status = compute(&work, bits + 4);
     if (status == BG_OK)

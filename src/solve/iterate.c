@@ -6,6 +6,7 @@
 #include "basis/hierarchy.h"
 #include "basis/model.h"
 #include "galerkin/iterates.h"
+#include "problem/starts.h"
 
 enum
 {
@@ -58,7 +59,8 @@ iterate_zero(bg_context *context, arb_poly_t series, bg_weak_form *form,
     if (form->problem->guess != BG_NO_NODE)
         return first_step(context, series, form, BG_ABOUT_GUESS, bits);
 
-    const bg_linearisation last = bg_sloped_start(form, 1) != BG_NO_NODE
+    bg_node sloped[BG_MOST_STARTS];
+    const bg_linearisation last = bg_sloped_starts(sloped, form->problem) > 0
                                       ? BG_ABOUT_SLOPES
                                       : BG_ABOUT_LIFT;
     bg_linearisation kind =
@@ -150,6 +152,6 @@ bg_iterate(bg_context *context, arb_poly_t series, const bg_problem *problem,
     return bg_fail(context, BG_NO_CONVERGENCE,
                    "%s did not converge: at iterate %ld, %s; try %s",
                    newton ? "Newton's method" : "the fixed-point iteration",
-                   index, context->message,
+                   index, bg_context_message(context),
                    newton ? "a guess" : "Newton's method or a guess");
 }

@@ -57,7 +57,11 @@ holds(driver *run, bg_certainty certainty)
         bg_solution_finish(solution, run->goal - run->first_goal);
 
     if (missing > 0)
+    {
+        bg_trace(run->context, "the digits need %ld more bits",
+                 (long) missing);
         run->goal += missing + ESTIMATE_MARGIN / 2;
+    }
     return missing == 0;
 }
 
@@ -78,7 +82,7 @@ ask_prover(driver *run, bg_verdict *verdict)
         bg_solution_allowance(claim.wanted[order], solution, order);
     }
     bg_adapt_errors(claim.estimate[0], solver,
-                    solver->accuracy + solver->loss);
+                    solver->known.accuracy + solver->loss);
 
     const bg_status status = bg_prove(run->context, verdict, &claim);
 
@@ -92,7 +96,7 @@ ask_prover(driver *run, bg_verdict *verdict)
 
 /* Acts on a verdict that does not prove the digits. */
 static bg_status
-heed(driver *run, const bg_verdict *verdict)
+act_on_verdict(driver *run, const bg_verdict *verdict)
 {
     const bool required = run->context->options.proof == BG_PROOF_REQUIRE;
     const bool again = ++run->attempts < PROOF_ATTEMPTS;
@@ -103,13 +107,13 @@ heed(driver *run, const bg_verdict *verdict)
         (required || verdict->missing_bits < CHEAP_BITS + run->first_goal))
     {
         run->goal =
-            FLINT_MAX(run->goal, run->solver.accuracy + verdict->missing_bits +
-                                     PROOF_MARGIN);
+            FLINT_MAX(run->goal, run->solver.known.accuracy +
+                                     verdict->missing_bits + PROOF_MARGIN);
         return BG_OK;
     }
     if (again && verdict->proven && verdict->missing_bits == 0)
         return BG_OK;
-    run->goal = run->solver.accuracy;
+    run->goal = run->solver.known.accuracy;
     run->reason = bg_text_copy(
         verdict->proven ? "the proven bound is too weak for these digits"
                         : verdict->reason);
@@ -135,13 +139,20 @@ prove(driver *run)
     bg_solution *solution = run->solution;
     bg_verdict verdict;
 
-    bg_adapt_errors(solution->error[0], &run->solver, run->solver.accuracy);
+    bg_adapt_errors(solution->error[0], &run->solver,
+                    run->solver.known.accuracy);
     if (!holds(run, BG_ESTIMATED))
         return BG_OK;
     bg_verdict_init(&verdict);
 
     bg_status status = ask_prover(run, &verdict);
 
+    if (status == BG_OK)
+        bg_trace(run->context, "proof at %ld bits: %s; %ld bits missing%s",
+                 (long) run->solver.known.accuracy,
+                 verdict.proven ? "holds" : verdict.reason,
+                 (long) verdict.missing_bits,
+                 verdict.refuted != NULL ? "; some pieces are refuted" : "");
     if (status == BG_OK && verdict.proven)
     {
         mag_set(solution->error[0], verdict.error[0]);
@@ -149,7 +160,7 @@ prove(driver *run)
         run->done = holds(run, BG_PROVEN);
     }
     if (status == BG_OK && !run->done)
-        status = heed(run, &verdict);
+        status = act_on_verdict(run, &verdict);
     bg_verdict_clear(&verdict);
     return status;
 }
@@ -164,7 +175,7 @@ estimate(driver *run)
     run->done = status == BG_OK && holds(run, BG_ESTIMATED);
 
     /* A surprise calls for another look more than for a higher goal. */
-    if (run->solver.accuracy < goal)
+    if (run->solver.known.accuracy < goal)
         run->goal = FLINT_MIN(run->goal, goal + ESTIMATE_MARGIN);
     return status;
 }
@@ -259,6 +270,8 @@ static bg_status
 solve_in_form(bg_context *context, bg_solution **solution,
               const bg_problem *problem, bool solved)
 {
+    bg_trace(context, "solving the equation %s",
+             solved ? "divided by its leading coefficient" : "as written");
     if (!solved)
         return solve_form(context, solution, problem, problem);
 
@@ -290,7 +303,7 @@ bg_solve(bg_context *context, bg_solution **solution,
           bg_lead_uses(problem, BG_USES_UNKNOWN)) &&
         !(status == BG_BAD_INPUT && bg_lead_uses(problem, BG_USES_VARIABLES)))
         return status;
-    memcpy(message, context->message, sizeof message);
+    memcpy(message, bg_context_message(context), sizeof message);
     if (solve_in_form(context, solution, problem, !steep) == BG_OK)
         return BG_OK;
     return bg_interrupted(context) ? bg_checkpoint(context, NULL, 0)

@@ -6,6 +6,7 @@
 #include "expr/eval.h"
 #include "galerkin/iterates.h"
 #include "galerkin/lifted.h"
+#include "problem/starts.h"
 #include "solve/solution.h"
 
 enum
@@ -127,16 +128,15 @@ approach_from_node(bg_approximant *a, const bg_graph *graph, bg_node start)
 static bg_status
 approach_from_solution(bg_approximant *a)
 {
-    bg_context *context = a->context;
-    const bg_options saved = context->options;
+    bg_context rough = *a->context;
     bg_solution *solution;
 
-    context->options = (bg_options){
+    rough.options = (bg_options){
         .digits = START_DIGITS, .proof = BG_PROOF_OFF, .iterations = -1};
+    bg_trace(&rough, "start: the solution of the differential equation");
 
-    bg_status status = bg_solve(context, &solution, a->form->problem);
+    bg_status status = bg_solve(&rough, &solution, a->form->problem);
 
-    context->options = saved;
     if (status == BG_OK)
         status = approach_from_source(a, &(source){NULL, solution});
     bg_solution_free(solution);
@@ -169,21 +169,17 @@ has_strayed(bg_status status)
 static bg_status
 approach_from_slopes(bg_approximant *a, bg_weak_form *form, bg_status failure)
 {
-    /* Equations are often singular at 0: the far levels keep clear of it. */
-    static const slong levels[] = {1, -1, 100, -100};
-    char *cause = bg_text_copy(a->context->message);
+    char *cause = bg_text_copy(bg_context_message(a->context));
+    bg_node starts[BG_MOST_STARTS];
+    const slong count = bg_sloped_starts(starts, form->problem);
     bg_status status = failure;
-    bg_node tried = BG_NO_NODE;
 
-    for (size_t i = 0; i < sizeof levels / sizeof *levels; i++)
+    for (slong i = 0;
+         i < count && status != BG_OK && !bg_interrupted(a->context); i++)
     {
-        const bg_node start = bg_sloped_start(form, levels[i]);
-
-        if (status == BG_OK || bg_interrupted(a->context))
-            break;
-        if (start != BG_NO_NODE && start != tried)
-            status = approach_from_node(a, &form->problem->graph, start);
-        tried = start;
+        bg_trace(a->context, "start: parabola %ld with the conditions' slopes",
+                 (long) i + 1);
+        status = approach_from_node(a, &form->problem->graph, starts[i]);
     }
     if (status != BG_OK && !bg_interrupted(a->context))
         status = bg_fail(a->context, failure, "%s", cause);
@@ -199,6 +195,8 @@ approach_by_newton(bg_approximant *a, bg_weak_form *form)
     const bg_graph *graph = &form->problem->graph;
     bg_status status = BG_NO_CONVERGENCE;
 
+    bg_trace(a->context, "start: the %s",
+             guess != BG_NO_NODE ? "guess" : "lift");
     if (guess != BG_NO_NODE)
         status = approach_from_node(a, graph, guess);
     else if (!bg_lift_voids_condition(form))
@@ -230,7 +228,7 @@ bg_find_approximant(bg_approximant *a)
     return bg_fail(context, BG_NO_CONVERGENCE,
                    "Newton's method did not converge to an approximant of "
                    "degree %ld: %s",
-                   a->form->degree, context->message);
+                   a->form->degree, bg_context_message(context));
 }
 
 /* The multiples of H_0 .. H_3 in the moves, of which each is made both ways.

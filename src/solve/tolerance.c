@@ -98,6 +98,10 @@ compare(bool *close, search *s, slong degree, bool keep)
     bg_model_norm(distance, difference);
     *close = status == BG_OK && s->degree > 0 &&
              mag_cmp(distance, s->tolerance) < 0;
+    bg_trace(s->context, "degree %ld: %s", (long) degree,
+             status != BG_OK ? bg_context_message(s->context)
+             : *close        ? "within the tolerance"
+                             : "not within the tolerance");
     if (keep)
     {
         arb_poly_swap(series, s->series);
@@ -153,8 +157,8 @@ bg_status
 bg_solve_tolerance(bg_context *context, bg_solution **solution,
                    const bg_problem *problem, const char *tolerance)
 {
-    const bg_proof_mode proof = context->options.proof;
-    search s = {.context = context, .problem = problem, .bits = GUARD_BITS};
+    bg_context unproven = *context;
+    search s = {.context = &unproven, .problem = problem, .bits = GUARD_BITS};
     arb_t value;
 
     *solution = NULL;
@@ -169,10 +173,9 @@ bg_solve_tolerance(bg_context *context, bg_solution **solution,
     if (status == BG_OK && mag_is_zero(s.tolerance))
         status =
             bg_fail(context, BG_BAD_INPUT, "the tolerance must be positive");
-    context->options.proof = BG_PROOF_OFF;
+    unproven.options.proof = BG_PROOF_OFF;
     if (status == BG_OK)
         status = find_degree(&s);
-    context->options.proof = proof;
     if (status == BG_OK)
         status = bg_solve_degree(context, solution, problem, s.degree);
     arb_clear(value);

@@ -270,7 +270,7 @@ study_degree(survey *s, slong index, slong degree)
                           bg_text_copy(unproven ? "estimated" : "proven"));
         if (noted)
             bg_table_set_cell(s->table, row, BG_COLUMN_NOTE,
-                              bg_text_copy(s->context->message));
+                              bg_text_copy(bg_context_message(s->context)));
     }
     return noted ? BG_OK : status;
 }

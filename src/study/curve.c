@@ -315,7 +315,7 @@ improve_reference(bg_curve *curve, slong digits)
         bg_clauses_add(&curve->findings->note,
                        bg_text_format("the reference stops at %ld digits: %s",
                                       reference->solution->digits,
-                                      context->message));
+                                      bg_context_message(context)));
     }
     return bg_checkpoint(context, NULL, 0);
 }

@@ -178,7 +178,7 @@ find_errors(comparison *c)
             bg_clauses_add(&c->findings->note,
                            bg_text_format("the reference cannot have %ld "
                                           "digits: %s",
-                                          digits, c->context->message));
+                                          digits, bg_context_message(c->context)));
         if (status != BG_OK)
             return first ? status : bg_checkpoint(c->context, NULL, 0);
         digits = measure(c, digits);

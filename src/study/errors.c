@@ -44,7 +44,7 @@ require(bg_error_study *errors, slong digits)
     if (status == BG_NO_PROOF)
         return status;
     if (status != BG_OK)
-        errors->trouble = bg_text_copy(errors->context->message);
+        errors->trouble = bg_text_copy(bg_context_message(errors->context));
     return bg_checkpoint(errors->context, NULL, 0);
 }
 
