@@ -1,5 +1,7 @@
-/* The cosine transforms halve their length by Lee's splitting, down to a
-   length of 1, 3 or 5, in fixed point. */
+/* Lee's splitting halves a transform until its length is odd. With t = cos a,
+   the even part of a series is a series in cos 2a, and so is the odd part
+   times 2t, since 2t T_(2k+1) = T_2k + T_(2k+2). That takes N/2 products a
+   level. Lemma 3 (d) needs each product to be rounded towards zero. */
 
 #include "basis/grid.h"
 
@@ -7,23 +9,31 @@
 
 enum
 {
-    CHUNK_POINTS = 160
+    CHUNK_POINTS = 160, /* of the table, for one thread */
+    MAX_ODD_LENGTH = 7
 };
 
-/* Twiddle factors at the precision of one transform. */
+/* The twiddle factors at the precision of one transform, and room for it. */
 typedef struct
 {
     const bg_grid *grid;
     slong prec;
-    fmpz *secants;
-    fmpz cosines[6]; /* cos(pi j / (2 base)), for the odd base length */
+    fmpz *secants, *scratch;
+    fmpz
+        cosines[MAX_ODD_LENGTH + 1]; /* cos(pi j / 2n), for the odd length n */
 } transform;
 
-/* The secants reach the number of points, and so magnify rounding errors. */
-static slong
-guard_bits(slong count)
+slong
+bg_grid_guard_bits(slong count)
 {
     return 3 * (slong) FLINT_BIT_COUNT((ulong) count);
+}
+
+/* 64 N^5, by Lemma 3 (d). */
+slong
+bg_grid_lost_bits(slong count)
+{
+    return 6 + 5 * (slong) FLINT_BIT_COUNT((ulong) count);
 }
 
 slong
@@ -41,15 +51,21 @@ typedef struct
     slong chunks, prec; /* with the bits that the recurrence loses */
 } tabulation;
 
+/* Within 9 units. Arb promises no radius, though the first try is enough. */
 static void
 set_cosine(fmpz_t cosine, slong j, const tabulation *work)
 {
+    slong prec = work->prec;
     arb_t value;
 
     arb_init(value);
-    arb_set_si(value, j);
-    arb_div_si(value, value, 2 * work->grid->count, work->prec);
-    arb_cos_pi(value, value, work->prec);
+    do
+    {
+        arb_set_si(value, j);
+        arb_div_si(value, value, 2 * work->grid->count, prec);
+        arb_cos_pi(value, value, prec);
+        prec *= 2;
+    } while (mag_cmp_2exp_si(arb_radref(value), 3 - work->prec) > 0);
     arf_get_fmpz_fixed_si(cosine, arb_midref(value), -work->prec);
     arb_clear(value);
 }
@@ -93,9 +109,9 @@ tabulate(void *data, slong chunk)
 void
 bg_grid_init(bg_grid *grid, slong count, slong prec)
 {
-    const slong kept = prec + guard_bits(count);
+    const slong kept = prec + bg_grid_guard_bits(count);
     tabulation work = {grid, FLINT_MAX(count / CHUNK_POINTS, 1),
-                       kept + guard_bits(count)};
+                       kept + bg_grid_guard_bits(count)};
 
     *grid = (bg_grid){count, kept, _fmpz_vec_init(count + 1),
                       _fmpz_vec_init(count)};
@@ -112,7 +128,7 @@ bg_grid_clear(bg_grid *grid)
 bool
 bg_grid_serves(const bg_grid *grid, slong prec)
 {
-    return prec + guard_bits(grid->count) <= grid->prec;
+    return prec + bg_grid_guard_bits(grid->count) <= grid->prec;
 }
 
 void
@@ -127,13 +143,14 @@ bg_grid_point(arb_t t, const bg_grid *grid, slong j)
 }
 
 static void
-transform_init(transform *work, const bg_grid *grid, slong prec)
+transform_init(transform *work, const bg_grid *grid, slong bits)
 {
     slong base = grid->count;
 
     *work = (transform){.grid = grid,
-                        .prec = prec + guard_bits(grid->count),
-                        .secants = _fmpz_vec_init(grid->count)};
+                        .prec = bits,
+                        .secants = _fmpz_vec_init(grid->count),
+                        .scratch = _fmpz_vec_init(grid->count)};
 
     const ulong excess = (ulong) (grid->prec - work->prec);
 
@@ -150,7 +167,8 @@ static void
 transform_clear(transform *work)
 {
     _fmpz_vec_clear(work->secants, work->grid->count);
-    for (size_t j = 0; j < sizeof work->cosines / sizeof(fmpz); j++)
+    _fmpz_vec_clear(work->scratch, work->grid->count);
+    for (slong j = 0; j <= MAX_ODD_LENGTH; j++)
         fmpz_clear(work->cosines + j);
 }
 
@@ -246,73 +264,28 @@ to_sums(fmpz *x, fmpz *scratch, slong n, const transform *work)
 }
 
 void
-bg_grid_evaluate(arb_ptr values, const bg_grid *grid, const bg_series *series,
-                 slong prec)
+bg_grid_to_values(fmpz *x, const bg_grid *grid, slong bits)
 {
-    const slong n = grid->count, length = series->entries->length;
-
-    if (length == 0)
-    {
-        _arb_vec_zero(values, n);
-        return;
-    }
-
-    fmpz *x = _fmpz_vec_init(2 * n);
     transform work;
 
-    transform_init(&work, grid, prec);
-
-    const slong unit = bg_series_size(series) - work.prec;
-    const slong shift = series->exponent - unit;
-
-    (shift >= 0 ? _fmpz_vec_scalar_mul_2exp : _fmpz_vec_scalar_tdiv_q_2exp)(
-        x, series->entries->coeffs, length, (ulong) FLINT_ABS(shift));
-    to_values(x, x + n, n, &work);
-    for (slong j = 0; j < n; j++)
-    {
-        arb_set_fmpz(values + j, x + j);
-        arb_mul_2exp_si(values + j, values + j, unit);
-    }
+    transform_init(&work, grid, bits);
+    to_values(x, work.scratch, grid->count, &work);
     transform_clear(&work);
-    _fmpz_vec_clear(x, 2 * n);
 }
 
+/* Coefficient k is 2/N times the sum of x_j T_k(t_j), or half that for k = 0.
+ */
 void
-bg_grid_interpolate(bg_series *series, const bg_grid *grid, arb_srcptr values,
-                    slong prec)
+bg_grid_to_coefficients(fmpz *x, const bg_grid *grid, slong bits)
 {
-    const slong n = grid->count;
-    slong size = BG_NOTHING;
-    bool constant = true;
-
-    for (slong j = 0; j < n; j++)
-    {
-        size = FLINT_MAX(size, bg_ball_size(values + j));
-        constant =
-            constant && arf_equal(arb_midref(values + j), arb_midref(values));
-    }
-    if (constant)
-    {
-        const slong bits = FLINT_MIN(prec, arb_bits(values));
-
-        bg_series_set_balls(series, values, 1, bits ? size - bits : 0);
-        return;
-    }
-
-    fmpz *scratch = _fmpz_vec_init(n);
+    const ulong n = (ulong) grid->count;
     transform work;
 
-    transform_init(&work, grid, prec);
-    bg_series_set_balls(series, values, n, size - work.prec);
-    _fmpz_poly_set_length(series->entries, n);
-
-    fmpz *x = series->entries->coeffs;
-
-    to_sums(x, scratch, n, &work);
-    for (slong k = 0; k < n; k++)
-        fmpz_tdiv_q_ui(x + k, x + k, (ulong) (k == 0 ? n : n / 2));
-    _fmpz_poly_normalise(series->entries);
-    bg_series_round(series, series, size - prec);
+    transform_init(&work, grid, bits);
+    to_sums(x, work.scratch, grid->count, &work);
+    if (n % 2 != 0)
+        _fmpz_vec_scalar_mul_2exp(x + 1, x + 1, grid->count - 1, 1);
+    for (slong k = 0; k < grid->count; k++)
+        fmpz_tdiv_q_ui(x + k, x + k, k == 0 || n % 2 != 0 ? n : n / 2);
     transform_clear(&work);
-    _fmpz_vec_clear(scratch, n);
 }

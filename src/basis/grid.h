@@ -1,11 +1,13 @@
-/* Chebyshev points of the first kind, and fast transforms between values there
-   and series. The points avoid both ends, where coefficients may be singular
-   or jump. */
+/* The N Chebyshev points t_j = cos((j + 1/2) pi/N), and the cosine transform
+   between values there and Chebyshev coefficients, in fixed point. The points
+   avoid both ends, where coefficients may be singular or jump.
+
+   Solver and prover share it, so proofs trust it (Lemma 3 (d)). */
 
 #ifndef BG_BASIS_GRID_H
 #define BG_BASIS_GRID_H
 
-#include "basis/series.h"
+#include "base/compat.h"
 
 typedef struct
 {
@@ -14,24 +16,34 @@ typedef struct
     fmpz *secants; /* 2^prec / (2 cos), for j < count */
 } bg_grid;
 
-/* The least usable number of points that is at least `wanted`. */
+/* The least of the solver's numbers of points that is at least `wanted`. */
 slong bg_grid_count(slong wanted);
 
-/* A grid for transforms of up to `prec` bits. */
+/* The secants reach the number of points, and so magnify rounding errors. This
+   many more bits absorb that in practice; bg_grid_lost_bits is the bound. */
+slong bg_grid_guard_bits(slong count);
+
+/* A grid for transforms of up to `prec` bits and those guard bits. The count
+   is a power of two times 1, 3, 5 or 7. */
 void bg_grid_init(bg_grid *grid, slong count, slong prec);
 void bg_grid_clear(bg_grid *grid);
 bool bg_grid_serves(const bg_grid *grid, slong prec);
 
-/* Point j, counted from the right. */
+/* Point j, counted from the right, with radius zero. It is within
+   2^(2 - grid->prec) of t_j. */
 void bg_grid_point(arb_t t, const bg_grid *grid, slong j);
 
-/* The values of a series no longer than the grid, to `prec` bits of its size.
-   Like the points, they have radius zero. */
-void bg_grid_evaluate(arb_ptr values, const bg_grid *grid,
-                      const bg_series *series, slong prec);
+/* Replace N integers below 2^bits, where bits <= grid->prec, by the values of
+   their series, or by the coefficients of their interpolant. */
+typedef void bg_transform(fmpz *x, const bg_grid *grid, slong bits);
+bg_transform bg_grid_to_values, bg_grid_to_coefficients;
 
-/* The series through the values' midpoints, to `prec` bits of the largest. */
-void bg_grid_interpolate(bg_series *series, const bg_grid *grid,
-                         arb_srcptr values, slong prec);
+/* If the integers are within 1 of the true data and bits >= this number, then
+   the error of each value, or the sum of those of the coefficients, is at most
+   2 to its power. */
+slong bg_grid_lost_bits(slong count);
+
+/* For the callers of bg_grid_interpolate that do not include it. */
+#include "basis/series.h"
 
 #endif

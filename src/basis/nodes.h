@@ -1,16 +1,16 @@
-/* The N Chebyshev points t_j = cos((j + 1/2) pi/N), and fast transforms
-   between values there and Chebyshev coefficients. */
+/* Models and their enclosed values at the Chebyshev points of basis/grid.h.
+   Proofs trust this (Lemma 3). */
 
 #ifndef BG_BASIS_NODES_H
 #define BG_BASIS_NODES_H
 
+#include "basis/grid.h"
 #include "basis/model.h"
 
 typedef struct
 {
-    slong count, prec;
-    arb_ptr cosines; /* cos(i pi/2N) for 0 <= i <= N */
-    arb_ptr secants; /* 1/(2 cosines[i]), where the transforms need it */
+    slong count;
+    bg_grid grid; /* with all the bits that a transform can lose */
 } bg_nodes;
 
 /* Takes the least number of points from `count` up that transforms quickly,

@@ -60,9 +60,8 @@ bg_series_set_doubles(bg_series *series, const double *values, slong length,
     _fmpz_poly_normalise(series->entries);
 }
 
-void
-bg_series_set_balls(bg_series *series, arb_srcptr values, slong length,
-                    slong unit)
+static void
+set_balls(bg_series *series, arb_srcptr values, slong length, slong unit)
 {
     fmpz *entries = resize(series, length, unit);
 
@@ -366,4 +365,60 @@ bg_series_halve(bg_series *part, const bg_series *series, int side)
     _fmpz_vec_clear(next, length + 1);
     _fmpz_vec_clear(after, length + 1);
     fmpz_clear(term);
+}
+
+void
+bg_grid_evaluate(arb_ptr values, const bg_grid *grid, const bg_series *series,
+                 slong prec)
+{
+    const slong n = grid->count, length = series->entries->length;
+
+    if (length == 0)
+    {
+        _arb_vec_zero(values, n);
+        return;
+    }
+
+    const slong bits = prec + bg_grid_guard_bits(n);
+    const slong unit = bg_series_size(series) - bits;
+    const slong shift = series->exponent - unit;
+    fmpz *x = _fmpz_vec_init(n);
+
+    (shift >= 0 ? _fmpz_vec_scalar_mul_2exp : _fmpz_vec_scalar_tdiv_q_2exp)(
+        x, series->entries->coeffs, length, (ulong) FLINT_ABS(shift));
+    bg_grid_to_values(x, grid, bits);
+    for (slong j = 0; j < n; j++)
+    {
+        arb_set_fmpz(values + j, x + j);
+        arb_mul_2exp_si(values + j, values + j, unit);
+    }
+    _fmpz_vec_clear(x, n);
+}
+
+void
+bg_grid_interpolate(bg_series *series, const bg_grid *grid, arb_srcptr values,
+                    slong prec)
+{
+    const slong n = grid->count, bits = prec + bg_grid_guard_bits(n);
+    slong size = BG_NOTHING;
+    bool constant = true;
+
+    for (slong j = 0; j < n; j++)
+    {
+        size = FLINT_MAX(size, bg_ball_size(values + j));
+        constant =
+            constant && arf_equal(arb_midref(values + j), arb_midref(values));
+    }
+    if (constant)
+    {
+        const slong kept = FLINT_MIN(prec, arb_bits(values));
+
+        set_balls(series, values, 1, kept ? size - kept : 0);
+        return;
+    }
+    set_balls(series, values, n, size - bits);
+    _fmpz_poly_set_length(series->entries, n);
+    bg_grid_to_coefficients(series->entries->coeffs, grid, bits);
+    _fmpz_poly_normalise(series->entries);
+    bg_series_round(series, series, size - prec);
 }

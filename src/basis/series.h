@@ -7,7 +7,7 @@
 #ifndef BG_BASIS_SERIES_H
 #define BG_BASIS_SERIES_H
 
-#include "base/compat.h"
+#include "basis/grid.h"
 
 /* The size of zero. A few of these can be added without overflow. */
 #define BG_NOTHING (-(WORD(1) << (FLINT_BITS - 5)))
@@ -24,11 +24,9 @@ void bg_series_clear(bg_series *series);
 void bg_series_set(bg_series *series, const bg_series *source);
 void bg_series_swap(bg_series *a, bg_series *b);
 
-/* From `length` doubles times 2^exponent, or the midpoints of balls. */
+/* From `length` doubles times 2^exponent. */
 void bg_series_set_doubles(bg_series *series, const double *values,
                            slong length, slong exponent, slong unit);
-void bg_series_set_balls(bg_series *series, arb_srcptr values, slong length,
-                         slong unit);
 
 /* The first `length` coefficients, divided by 2^exponent. */
 void bg_series_get_doubles(double *values, slong length,
@@ -69,5 +67,14 @@ void bg_series_end(arb_t value, arb_t slope, const bg_series *series,
 
 /* The same function on the left or right half of its interval. */
 void bg_series_halve(bg_series *part, const bg_series *series, int side);
+
+/* The values of a series no longer than the grid, to `prec` bits of its size.
+   Like the points, they have radius zero. */
+void bg_grid_evaluate(arb_ptr values, const bg_grid *grid,
+                      const bg_series *series, slong prec);
+
+/* The series through the values' midpoints, to `prec` bits of the largest. */
+void bg_grid_interpolate(bg_series *series, const bg_grid *grid,
+                         arb_srcptr values, slong prec);
 
 #endif
