@@ -22,6 +22,22 @@ bg_chebyshev_derivative(arb_poly_t derivative, const arb_poly_t series,
     arb_mul_2exp_si(d, d, -1);
 }
 
+/* T_k(1) = 1 and T_k'(1) = k^2, and T_k has the parity of k. */
+void
+bg_chebyshev_end(arb_t value, arb_t slope, const arb_poly_t series, int side,
+                 slong prec)
+{
+    const slong t = side == 0 ? -1 : 1;
+
+    arb_zero(value);
+    arb_zero(slope);
+    for (slong k = 0, sign = 1; k < series->length; k++, sign *= t)
+    {
+        arb_addmul_si(value, series->coeffs + k, sign, prec);
+        arb_addmul_si(slope, series->coeffs + k, sign * t * k * k, prec);
+    }
+}
+
 /* Clenshaw's recurrence on midpoints. What a step's ball holds beyond its
    midpoint is a change of c_k, which changes the sum by no more. */
 static void
@@ -93,6 +109,14 @@ bg_model_radius(mag_t radius, const arb_poly_t model)
     mag_zero(radius);
     for (slong k = 0; k < model->length; k++)
         mag_add(radius, radius, arb_radref(model->coeffs + k));
+}
+
+void
+bg_model_drop_radii(arb_poly_t model)
+{
+    for (slong k = 0; k < model->length; k++)
+        mag_zero(arb_radref(model->coeffs + k));
+    _arb_poly_normalise(model);
 }
 
 void

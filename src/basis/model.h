@@ -12,10 +12,14 @@
 #include "base/context.h"
 #include "expr/eval.h"
 
-/* Coefficients of the derivative in t. Unlike the rest of this file, it needs
-   balls that hold the coefficients of one polynomial. */
+/* Coefficients of the derivative in t. Like bg_chebyshev_end, it needs balls
+   that hold the coefficients of one polynomial. */
 void bg_chebyshev_derivative(arb_poly_t derivative, const arb_poly_t series,
                              slong prec);
+
+/* The value and the derivative in t at t = -1 (side 0) or t = 1 (side 1). */
+void bg_chebyshev_end(arb_t value, arb_t slope, const arb_poly_t series,
+                      int side, slong prec);
 
 /* Encloses the values at all points of `t` that lie in [-1, 1] (Lemma 1). */
 void bg_model_eval(arb_t value, const arb_poly_t model, const arb_t t,
@@ -37,6 +41,9 @@ double bg_chebyshev_peak_place(const arb_poly_t series);
 /* The sum of the entries' radii. */
 void bg_model_radius(mag_t radius, const arb_poly_t model);
 
+/* Leaves the exact polynomial of the midpoints, which encloses nothing. */
+void bg_model_drop_radii(arb_poly_t model);
+
 /* Makes the model hold every function within `error` of one that it held. */
 void bg_model_add_error(arb_poly_t model, const mag_t error);
 
@@ -46,6 +53,11 @@ void bg_model_trim(arb_poly_t model, const mag_t tolerance);
 /* A model of t -> f(centre + half t), which must stay in [-1, 1] (Lemma 1). */
 void bg_model_restrict(arb_poly_t part, const arb_poly_t model,
                        const arb_t centre, const arb_t half, slong prec);
+
+/* Its kernel, in place on integer coefficients. It takes centre and half to
+   `bits` binary places, and adds to `error` a bound for all of [-1, 1]. */
+void bg_restrict_integers(fmpz_poly_t series, mag_t error, const arb_t centre,
+                          const arb_t half, slong bits);
 
 /* The integrals over [-1, 1] of f(t) T_k(centre + half t) for k < length,
    where centre + half t must stay in [-1, 1] (Lemma 4). */

@@ -122,8 +122,7 @@ bg_chebyshev_peak(arf_t peak, const arb_poly_t series, slong bits)
     bg_model_norm(negligible, jet);
     mag_mul_2exp_si(negligible, negligible, -bits - 16);
     bg_model_trim(jet, negligible);
-    for (slong k = 0; k < jet->length; k++)
-        mag_zero(arb_radref(jet->coeffs + k));
+    bg_model_drop_radii(jet);
     bg_chebyshev_derivative(jet + 1, jet, prec);
     bg_chebyshev_derivative(jet + 2, jet + 1, prec);
 

@@ -11,7 +11,8 @@ typedef struct
 {
     fmpz_t centre, half; /* in units of 2^-shift */
     ulong shift;
-    mag_t slack; /* bounds the error of x that they give */
+    bool halving; /* whether x is (t - 1)/2 or (t + 1)/2 */
+    mag_t slack;  /* bounds the error of x that they give */
 
     /* The last two series. Both are zero from entry `length` on. */
     fmpz *last, *before;
@@ -47,6 +48,8 @@ recurrence_init(recurrence *r, slong steps, const arb_t centre,
     fmpz_tdiv_q_2exp(r->centre, r->centre, spare);
     fmpz_tdiv_q_2exp(r->half, r->half, spare);
     r->shift = (ulong) bits - spare;
+    r->halving =
+        r->shift == 1 && fmpz_is_one(r->half) && fmpz_is_pm1(r->centre);
     r->length = 1;
     r->capacity = steps + 3;
     r->last = _fmpz_vec_init(r->capacity);
@@ -83,7 +86,8 @@ add_slack_error(mag_t error, const recurrence *r)
 }
 
 /* Appends the series 2x last - before, or x last - before if not `doubled`.
-   Adds to `error` a bound of its error on [-1, 1], in the series' units. */
+   Adds to `error` a bound of its error on [-1, 1], in the series' units. An
+   entry loses under one: what it lost before it is halved is halved too. */
 static void
 recurrence_step(recurrence *r, mag_t error, bool doubled)
 {
@@ -105,10 +109,19 @@ recurrence_step(recurrence *r, mag_t error, bool doubled)
             fmpz_add(sum, old + j - 1, old + j + 1);
         if (j == 1)
             fmpz_add(sum, sum, old);
-        if (!fmpz_is_one(r->half))
+        if (r->halving)
+        {
+            fmpz_tdiv_q_2exp(sum, sum, 1);
+            (fmpz_is_one(r->centre) ? fmpz_add : fmpz_sub)(sum, sum, old + j);
+        }
+        else
+        {
             fmpz_mul(sum, sum, r->half);
-        fmpz_addmul(sum, twice_centre, old + j);
-        fmpz_tdiv_q_2exp(sum, sum, r->shift + !doubled);
+            fmpz_addmul(sum, twice_centre, old + j);
+            fmpz_tdiv_q_2exp(sum, sum, r->shift);
+        }
+        if (!doubled)
+            fmpz_tdiv_q_2exp(sum, sum, 1);
         fmpz_sub(new + j, sum, new + j);
     }
     r->last = new;
@@ -129,45 +142,59 @@ is_tame(const arb_poly_t model, const arb_t centre, const arb_t half)
            arf_cmpabs_2exp_si(arb_midref(half), 1) < 0;
 }
 
-/* Restricts the sum of the entries from 1 on, by Clenshaw's recurrence. */
+/* Clenshaw's recurrence. */
+void
+bg_restrict_integers(fmpz_poly_t series, mag_t error, const arb_t centre,
+                     const arb_t half, slong bits)
+{
+    recurrence r;
+
+    recurrence_init(&r, series->length, centre, half, bits);
+    for (slong k = series->length - 1; k >= 0; k--)
+    {
+        recurrence_step(&r, error, k > 0);
+        fmpz_add(r.last, r.last, series->coeffs + k);
+    }
+    _fmpz_vec_swap(series->coeffs, r.last, series->length);
+    _fmpz_poly_normalise(series);
+    recurrence_clear(&r);
+}
+
+/* Restricts the sum of the entries from 1 on. */
 static void
 restrict_variation(arb_poly_t part, const arb_poly_t model, const arb_t centre,
                    const arb_t half, slong prec)
 {
     const slong length = model->length;
     const slong bits = prec + 3 * (slong) FLINT_BIT_COUNT((ulong) length);
-    recurrence r;
-    fmpz_t exponent, fixed;
+    fmpz_poly_t fixed;
+    fmpz_t exponent;
     arb_t scaled;
     mag_t error, size;
 
-    recurrence_init(&r, length, centre, half, bits);
+    fmpz_poly_init2(fixed, length);
     fmpz_init(exponent);
-    fmpz_init(fixed);
     arb_init(scaled);
     mag_init(error);
     mag_init(size);
     _arb_vec_get_mag(size, model->coeffs + 1, length - 1);
     fmpz_sub_si(exponent, MAG_EXPREF(size), bits);
     fmpz_neg(exponent, exponent);
-    for (slong k = length - 1; k >= 1; k--)
+    _fmpz_poly_set_length(fixed, length);
+    for (slong k = 1; k < length; k++)
     {
-        recurrence_step(&r, error, true);
         arb_mul_2exp_fmpz(scaled, model->coeffs + k, exponent);
-        round_to_fixed(fixed, error, scaled, 0);
-        fmpz_add(r.last, r.last, fixed);
+        round_to_fixed(fixed->coeffs + k, error, scaled, 0);
     }
-    recurrence_step(&r, error, false);
+    bg_restrict_integers(fixed, error, centre, half, bits);
 
     fmpz_neg(exponent, exponent);
-    arb_poly_fit_length(part, r.length);
-    for (slong j = 0; j < r.length; j++)
-        arb_set_fmpz_2exp(part->coeffs + j, r.last + j, exponent);
-    _arb_poly_set_length(part, r.length);
+    bg_poly_pad(part, FLINT_MAX(fixed->length, 1));
+    for (slong j = 0; j < part->length; j++)
+        arb_set_fmpz_2exp(part->coeffs + j, fixed->coeffs + j, exponent);
     mag_mul_2exp_fmpz(arb_radref(part->coeffs), error, exponent);
-    recurrence_clear(&r);
+    fmpz_poly_clear(fixed);
     fmpz_clear(exponent);
-    fmpz_clear(fixed);
     arb_clear(scaled);
     mag_clear(error);
     mag_clear(size);
@@ -302,8 +329,7 @@ bg_model_moments(arb_ptr moments, slong length, const arb_poly_t model,
     {
         arb_poly_init(own.series);
         arb_poly_set(own.series, model);
-        for (slong k = 0; k < model->length; k++)
-            mag_zero(arb_radref(own.series->coeffs + k));
+        bg_model_drop_radii(own.series);
         own.halves = _arb_vec_init(own.capacity);
         own.values = _arb_vec_init(own.capacity);
         integrate_series(moments, length, &own, centre, half, bits);

@@ -1,5 +1,7 @@
 #include "basis/series.h"
 
+#include "basis/model.h"
+
 void
 bg_series_init(bg_series *series)
 {
@@ -173,7 +175,7 @@ bg_series_round(bg_series *rounded, const bg_series *series, slong unit)
                                  (ulong) shift);
 }
 
-/* Brings a nonzero series to the given exponent. */
+/* Brings a series to the given exponent. */
 static void
 align(bg_series *aligned, const bg_series *series, slong exponent)
 {
@@ -325,46 +327,26 @@ bg_series_end(arb_t value, arb_t slope, const bg_series *series, int side)
     }
 }
 
-/* Clenshaw's recurrence b_k = c_k + 2 s b_(k+1) - b_(k+2) on series in t,
-   where 2 s = t - 1 or t + 1. */
+/* The recurrence loses up to length^2 units, and two more bits are kept. */
 void
 bg_series_halve(bg_series *part, const bg_series *series, int side)
 {
-    const slong length = series->entries->length;
-    const ulong guard = 2 * FLINT_BIT_COUNT((ulong) length) + 4;
-    fmpz *next = _fmpz_vec_init(length + 1),
-         *after = _fmpz_vec_init(length + 1);
-    fmpz_t term;
+    const slong guard =
+        2 * (slong) FLINT_BIT_COUNT((ulong) series->entries->length) + 4;
+    arb_t centre, half;
+    mag_t error;
 
-    fmpz_init(term);
-    for (slong k = length - 1; k >= 0; k--)
-    {
-        for (slong j = 0; j < length - k; j++)
-        {
-            fmpz_set(term, next + j + 1);
-            if (j > 0)
-                fmpz_addmul_ui(term, next + j - 1, j == 1 ? 2 : 1);
-            fmpz_tdiv_q_2exp(term, term, 1);
-            (side ? fmpz_add : fmpz_sub)(term, term, next + j);
-            if (k == 0)
-                fmpz_tdiv_q_2exp(term, term, 1);
-            fmpz_sub(after + j, term, after + j);
-        }
-        fmpz_mul_2exp(term, series->entries->coeffs + k, guard);
-        fmpz_add(after, after, term);
-
-        fmpz *newest = after;
-
-        after = next;
-        next = newest;
-    }
-    _fmpz_vec_swap(resize(part, length, series->exponent - (slong) guard),
-                   next, length);
-    _fmpz_poly_normalise(part->entries);
-    bg_series_round(part, part, part->exponent + (slong) guard - 2);
-    _fmpz_vec_clear(next, length + 1);
-    _fmpz_vec_clear(after, length + 1);
-    fmpz_clear(term);
+    arb_init(centre);
+    arb_init(half);
+    mag_init(error);
+    arb_set_d(centre, side == 0 ? -0.5 : 0.5);
+    arb_set_d(half, 0.5);
+    align(part, series, series->exponent - guard);
+    bg_restrict_integers(part->entries, error, centre, half, 1);
+    bg_series_round(part, part, part->exponent + guard - 2);
+    arb_clear(centre);
+    arb_clear(half);
+    mag_clear(error);
 }
 
 void

@@ -6,14 +6,6 @@
 
 #include "proof/cell.h"
 
-static void
-drop_radii(arb_poly_t polynomial)
-{
-    for (slong k = 0; k < polynomial->length; k++)
-        mag_zero(arb_radref(polynomial->coeffs + k));
-    _arb_poly_normalise(polynomial);
-}
-
 /* Whether a polynomial's range stays within half its middle of that, or within
    `allowance`. */
 static bool
@@ -53,11 +45,11 @@ improve_slope(arb_poly_t r, const bg_cell *cell, int mode)
     real = is_steady(root, 0) && arb_is_positive(root->coeffs);
     if (real)
     {
-        drop_radii(root);
+        bg_model_drop_radii(root);
         arb_poly_sqrt_series(root, root, cell->accuracy + 8, prec);
         (mode == 0 ? arb_poly_sub : arb_poly_add)(r, cell->P, root, prec);
         arb_poly_scalar_mul_2exp_si(r, r, -1);
-        drop_radii(r);
+        bg_model_drop_radii(r);
     }
     arb_poly_clear(root);
     return real;
@@ -143,8 +135,8 @@ enclose_slopes(arb_poly_struct r[2], const bg_cell *cell)
     mag_init(deviation);
     arb_poly_set(centre.P, cell->P);
     arb_poly_set(centre.Q, cell->Q);
-    drop_radii(centre.P);
-    drop_radii(centre.Q);
+    bg_model_drop_radii(centre.P);
+    bg_model_drop_radii(centre.Q);
     found = guess_slope(r, &centre, 0) && guess_slope(r + 1, &centre, 1);
     for (int mode = 0; found && mode < 2; mode++)
     {
