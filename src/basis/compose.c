@@ -1,7 +1,62 @@
-/* Models and bounds of a tape's outputs (Lemma 3). */
+/* Models of a tape's variables, and from them of its outputs (Lemma 3). */
 
 #include "basis/ellipse.h"
 #include "basis/nodes.h"
+
+void
+bg_inputs_init(bg_inputs *inputs)
+{
+    for (int v = 0; v < BG_VARIABLE_COUNT; v++)
+        arb_poly_init(inputs->of + v);
+}
+
+void
+bg_inputs_clear(bg_inputs *inputs)
+{
+    for (int v = 0; v < BG_VARIABLE_COUNT; v++)
+        arb_poly_clear(inputs->of + v);
+}
+
+void
+bg_inputs_set_interval(bg_inputs *inputs, const arb_t centre, const arb_t half)
+{
+    arb_poly_zero(inputs->of + BG_X);
+    arb_poly_set_coeff_arb(inputs->of + BG_X, 1, half);
+    arb_poly_set_coeff_arb(inputs->of + BG_X, 0, centre);
+}
+
+void
+bg_inputs_set_function(bg_inputs *inputs, bg_variable first,
+                       const arb_poly_t series, const arb_t half, slong prec)
+{
+    arb_poly_struct *function = inputs->of + first;
+    arb_t scale;
+
+    arb_init(scale);
+    arb_inv(scale, half, prec);
+    arb_poly_set(function, series);
+    for (int order = 1; order <= 2; order++)
+    {
+        bg_chebyshev_derivative(function + order, function + order - 1, prec);
+        arb_poly_scalar_mul(function + order, function + order, scale, prec);
+    }
+    arb_clear(scale);
+}
+
+void
+bg_inputs_halve(bg_inputs *part, const bg_inputs *inputs, int side, slong prec)
+{
+    arb_t centre, half;
+
+    arb_init(centre);
+    arb_init(half);
+    arb_set_d(centre, side == 0 ? -0.5 : 0.5);
+    arb_set_d(half, 0.5);
+    for (int v = 0; v < BG_VARIABLE_COUNT; v++)
+        bg_model_restrict(part->of + v, inputs->of + v, centre, half, prec);
+    arb_clear(centre);
+    arb_clear(half);
+}
 
 static void
 finish_model(arb_poly_t model, const bg_nodes *nodes, arb_srcptr values,

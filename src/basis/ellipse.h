@@ -1,5 +1,6 @@
 /* How many Chebyshev points a tape's outputs need, from their bounds on
-   Bernstein ellipses (Lemma 3). */
+   Bernstein ellipses. Proofs trust the bounds and the error (Lemma 3), but
+   not the search, which only chooses among them. */
 
 #ifndef BG_BASIS_ELLIPSE_H
 #define BG_BASIS_ELLIPSE_H

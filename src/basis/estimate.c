@@ -1,4 +1,4 @@
-/* Models of functions that can only be sampled. */
+#include "basis/estimate.h"
 
 #include "basis/nodes.h"
 

@@ -1,6 +1,6 @@
 /* Changing between Chebyshev and Legendre coefficients, in balls. Each result
    is one sum of the inputs times known weights, so radii do not compound. The
-   output may be the input. */
+   output may be the input. Proofs trust this (Lemma 4). */
 
 #ifndef BG_BASIS_LEGENDRE_H
 #define BG_BASIS_LEGENDRE_H

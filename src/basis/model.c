@@ -1,4 +1,4 @@
-/* Values and bounds of Chebyshev models, and models of a tape's variables. */
+/* Values and bounds of Chebyshev models (Lemmas 1 and 2). */
 
 #include "basis/model.h"
 
@@ -204,59 +204,4 @@ bg_model_ellipse(acb_t box, const arb_poly_t model, const mag_t rho)
     mag_clear(real);
     mag_clear(imaginary);
     mag_clear(size);
-}
-
-void
-bg_inputs_init(bg_inputs *inputs)
-{
-    for (int v = 0; v < BG_VARIABLE_COUNT; v++)
-        arb_poly_init(inputs->of + v);
-}
-
-void
-bg_inputs_clear(bg_inputs *inputs)
-{
-    for (int v = 0; v < BG_VARIABLE_COUNT; v++)
-        arb_poly_clear(inputs->of + v);
-}
-
-void
-bg_inputs_set_interval(bg_inputs *inputs, const arb_t centre, const arb_t half)
-{
-    arb_poly_zero(inputs->of + BG_X);
-    arb_poly_set_coeff_arb(inputs->of + BG_X, 1, half);
-    arb_poly_set_coeff_arb(inputs->of + BG_X, 0, centre);
-}
-
-void
-bg_inputs_set_function(bg_inputs *inputs, bg_variable first,
-                       const arb_poly_t series, const arb_t half, slong prec)
-{
-    arb_poly_struct *function = inputs->of + first;
-    arb_t scale;
-
-    arb_init(scale);
-    arb_inv(scale, half, prec);
-    arb_poly_set(function, series);
-    for (int order = 1; order <= 2; order++)
-    {
-        bg_chebyshev_derivative(function + order, function + order - 1, prec);
-        arb_poly_scalar_mul(function + order, function + order, scale, prec);
-    }
-    arb_clear(scale);
-}
-
-void
-bg_inputs_halve(bg_inputs *part, const bg_inputs *inputs, int side, slong prec)
-{
-    arb_t centre, half;
-
-    arb_init(centre);
-    arb_init(half);
-    arb_set_d(centre, side == 0 ? -0.5 : 0.5);
-    arb_set_d(half, 0.5);
-    for (int v = 0; v < BG_VARIABLE_COUNT; v++)
-        bg_model_restrict(part->of + v, inputs->of + v, centre, half, prec);
-    arb_clear(centre);
-    arb_clear(half);
 }

@@ -3,8 +3,10 @@
    A model is an arb_poly whose entry k belongs to T_k. It encloses f if, for
    each t in [-1, 1], f(t) = sum c_k T_k(t) for some choice of c_k in the
    balls. The choice may depend on t, so a uniform error is kept in the radius
-   of entry 0, and a model cannot be differentiated. Lemma numbers refer to
-   docs/proof.md. */
+   of entry 0, and a model cannot be differentiated.
+
+   Proofs trust all that is declared here: model.c, restrict.c and compose.c.
+   Lemma numbers refer to docs/proof.md. */
 
 #ifndef BG_BASIS_MODEL_H
 #define BG_BASIS_MODEL_H
@@ -30,13 +32,6 @@ void bg_model_range(arb_t range, const arb_poly_t model);
 
 /* The sum of the entries' absolute values, which bounds the function's. */
 void bg_model_norm(mag_t norm, const arb_poly_t model);
-
-/* The largest absolute value of the midpoints' polynomial, to about `bits`
-   bits. It is found by a search, and so is no bound. */
-void bg_chebyshev_peak(arf_t peak, const arb_poly_t series, slong bits);
-
-/* A point at which that polynomial is nearly largest, found in doubles. */
-double bg_chebyshev_peak_place(const arb_poly_t series);
 
 /* The sum of the entries' radii. */
 void bg_model_radius(mag_t radius, const arb_poly_t model);
@@ -116,9 +111,8 @@ bool bg_model_compose_patiently(arb_poly_struct *models, bg_frame *frame,
 bool bg_model_bound(mag_ptr bounds, bg_frame *frame, const bg_inputs *inputs,
                     mag_srcptr tolerances);
 
-/* A guess at a model of the frame's one output, from samples alone. Returns
-   false unless its coefficients fall below the tolerance. */
-bool bg_model_estimate(arb_poly_t model, bg_frame *frame,
-                       const bg_inputs *inputs, const mag_t tolerance);
+/* For the callers that do not include them. */
+#include "basis/estimate.h"
+#include "basis/peak.h"
 
 #endif

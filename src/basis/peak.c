@@ -1,5 +1,6 @@
-/* Where a Chebyshev series is largest: samples in doubles, then Newton's
-   method from each of the highest. */
+/* Samples in doubles, then Newton's method from each of the highest. */
+
+#include "basis/peak.h"
 
 #include "basis/model.h"
 #include "basis/series.h"

@@ -1,4 +1,5 @@
-/* Expressions that are polynomials in the models of their variables. */
+/* Expressions that are polynomials in the models of their variables. Proofs
+   trust this (Lemma 3). */
 
 #ifndef BG_BASIS_POLYNOMIAL_H
 #define BG_BASIS_POLYNOMIAL_H

@@ -1,4 +1,5 @@
-/* Boxes that hold a tape's outputs on a Bernstein ellipse (Lemma 3). */
+/* Boxes that hold a tape's outputs on a Bernstein ellipse. Proofs trust this
+   (Lemma 3). */
 
 #ifndef BG_BASIS_PROBE_H
 #define BG_BASIS_PROBE_H

@@ -1,5 +1,5 @@
 /* Chebyshev series on [-1, 1] with integer coefficients and one exponent: the
-   solver's fast, unproven arithmetic.
+   solver's fast arithmetic. No proof relies on it.
 
    Sizes are base-2 logarithms, rounded up. A `unit` is the size below which a
    result may be dropped. */
