@@ -78,27 +78,27 @@ finish_model(arb_poly_t model, const bg_nodes *nodes, arb_srcptr values,
 }
 
 /* Sets the models or the bounds, whichever is not NULL, of the outputs that
-   the survey did not settle. */
+   their ranges did not settle. */
 static bool
 interpolate(arb_poly_struct *models, mag_ptr bounds, bg_frame *frame,
             const bg_inputs *inputs, mag_srcptr tolerances,
-            const bg_survey *survey)
+            const bg_ellipse *ellipse)
 {
     bg_nodes nodes;
     arb_ptr values;
     mag_t error, size;
     bool good;
 
-    bg_nodes_init(&nodes, survey->points, frame->prec);
-    values = _arb_vec_init(survey->count * nodes.count);
+    bg_nodes_init(&nodes, ellipse->points, frame->prec);
+    values = _arb_vec_init(ellipse->count * nodes.count);
     mag_init(error);
     mag_init(size);
     good = bg_nodes_sample(values, &nodes, frame, inputs);
-    for (slong i = 0; good && i < survey->count; i++)
+    for (slong i = 0; good && i < ellipse->count; i++)
     {
-        if (survey->settled[i])
+        if (ellipse->settled[i])
             continue;
-        bg_survey_error(error, survey, i, nodes.count);
+        bg_ellipse_error(error, ellipse, i, nodes.count);
         good = mag_cmp(error, tolerances + i) <= 0;
         if (models != NULL)
             finish_model(models + i, &nodes, values + i * nodes.count, error,
@@ -110,7 +110,7 @@ interpolate(arb_poly_struct *models, mag_ptr bounds, bg_frame *frame,
             mag_min(bounds + i, bounds + i, size);
         }
     }
-    _arb_vec_clear(values, survey->count * nodes.count);
+    _arb_vec_clear(values, ellipse->count * nodes.count);
     bg_nodes_clear(&nodes);
     mag_clear(error);
     mag_clear(size);
@@ -121,19 +121,20 @@ static bool
 enclose(arb_poly_struct *models, mag_ptr bounds, bg_frame *frame,
         const bg_inputs *inputs, mag_srcptr tolerances, slong patience)
 {
-    bg_survey survey;
-    bool good = bg_survey_init(&survey, frame, inputs, tolerances, patience);
+    bg_ellipse ellipse;
+    bool good = bg_ellipse_init(&ellipse, frame, inputs, tolerances, patience);
 
-    for (slong i = 0; good && i < survey.count; i++)
+    for (slong i = 0; good && i < ellipse.count; i++)
     {
         if (models != NULL)
-            arb_poly_set_arb(models + i, survey.ranges + i);
+            arb_poly_set_arb(models + i, ellipse.ranges + i);
         if (bounds != NULL)
-            arb_get_mag(bounds + i, survey.ranges + i);
+            arb_get_mag(bounds + i, ellipse.ranges + i);
     }
-    if (good && survey.points > 0)
-        good = interpolate(models, bounds, frame, inputs, tolerances, &survey);
-    bg_survey_clear(&survey);
+    if (good && ellipse.points > 0)
+        good =
+            interpolate(models, bounds, frame, inputs, tolerances, &ellipse);
+    bg_ellipse_clear(&ellipse);
     return good;
 }
 

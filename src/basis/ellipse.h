@@ -7,7 +7,7 @@
 
 #include "basis/model.h"
 
-/* What is known of the outputs before they are sampled. */
+/* The chosen ellipse, and what it says of the outputs before any sampling. */
 typedef struct
 {
     slong count; /* of the outputs */
@@ -20,18 +20,18 @@ typedef struct
     /* On the ellipse rho, output i stays within spreads[i] of a constant. */
     mag_t rho;
     mag_ptr spreads;
-} bg_survey;
+} bg_ellipse;
 
 /* Returns false if the outputs are not shown to be analytic, or if halving
-   would be cheaper even at a cost of `patience` points. Clear the survey in
+   would be cheaper even at a cost of `patience` points. Clear the ellipse in
    either case. */
-bool bg_survey_init(bg_survey *survey, const bg_frame *frame,
-                    const bg_inputs *inputs, mag_srcptr tolerances,
-                    slong patience);
-void bg_survey_clear(bg_survey *survey);
+bool bg_ellipse_init(bg_ellipse *ellipse, const bg_frame *frame,
+                     const bg_inputs *inputs, mag_srcptr tolerances,
+                     slong patience);
+void bg_ellipse_clear(bg_ellipse *ellipse);
 
 /* Bounds the error of interpolating an output in that many points. */
-void bg_survey_error(mag_t error, const bg_survey *survey, slong output,
-                     slong points);
+void bg_ellipse_error(mag_t error, const bg_ellipse *ellipse, slong output,
+                      slong points);
 
 #endif

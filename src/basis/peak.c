@@ -18,10 +18,10 @@ typedef struct
 {
     double *heights; /* at cos(pi j / count), for j <= count; scaled */
     slong count, highest;
-} survey;
+} samples;
 
 static double
-sample_point(const survey *s, slong j)
+sample_point(const samples *s, slong j)
 {
     return cos(M_PI * (double) j / (double) s->count);
 }
@@ -41,8 +41,8 @@ height_at(const double *terms, slong length, double t)
     return fabs(terms[0] + t * next - after);
 }
 
-static survey
-take_survey(const arb_poly_t series, slong density)
+static samples
+take_samples(const arb_poly_t series, slong density)
 {
     double *terms = flint_calloc((size_t) series->length + 1, sizeof(double));
     slong length = 0, top = BG_NOTHING;
@@ -59,7 +59,7 @@ take_survey(const arb_poly_t series, slong density)
             length = k + 1;
         }
 
-    survey s = {.count = density * length + SPARE_SAMPLES};
+    samples s = {.count = density * length + SPARE_SAMPLES};
 
     s.heights = flint_malloc(((size_t) s.count + 1) * sizeof(double));
     for (slong j = 0; j <= s.count; j++)
@@ -75,7 +75,7 @@ take_survey(const arb_poly_t series, slong density)
 double
 bg_chebyshev_peak_place(const arb_poly_t series)
 {
-    const survey s = take_survey(series, 2);
+    const samples s = take_samples(series, 2);
 
     flint_free(s.heights);
     return sample_point(&s, s.highest);
@@ -84,7 +84,7 @@ bg_chebyshev_peak_place(const arb_poly_t series)
 /* Raises `peak` to the values met on the way from sample j to the nearest
    stationary point. `jet` holds the series and two derivatives. */
 static void
-climb(arf_t peak, const arb_poly_struct *jet, const survey *s, slong j,
+climb(arf_t peak, const arb_poly_struct *jet, const samples *s, slong j,
       slong bits, slong prec)
 {
     const double low = sample_point(s, FLINT_MIN(j + 1, s->count));
@@ -127,7 +127,7 @@ bg_chebyshev_peak(arf_t peak, const arb_poly_t series, slong bits)
     bg_chebyshev_derivative(jet + 1, jet, prec);
     bg_chebyshev_derivative(jet + 2, jet + 1, prec);
 
-    const survey s = take_survey(jet, FINE_SAMPLING);
+    const samples s = take_samples(jet, FINE_SAMPLING);
 
     arf_zero(peak);
     for (slong j = 0; j <= s.count; j++)

@@ -1,4 +1,4 @@
-#include "basis/probe.h"
+#include "basis/image.h"
 
 /* Halvings of the box about an ellipse. */
 enum
@@ -20,7 +20,7 @@ bg_mag_log(const mag_t size)
 
 /* Enough bits to tell the points of each input's range apart. */
 static slong
-probe_precision(const bg_frame *frame, const bg_inputs *inputs)
+image_precision(const bg_frame *frame, const bg_inputs *inputs)
 {
     double excess = 0;
     mag_t constant, slope;
@@ -42,42 +42,43 @@ probe_precision(const bg_frame *frame, const bg_inputs *inputs)
 }
 
 void
-bg_prober_init(bg_prober *p, const bg_frame *frame, const bg_inputs *inputs)
+bg_image_init(bg_image *image, const bg_frame *frame, const bg_inputs *inputs)
 {
-    *p = (bg_prober){.frame = frame,
-                     .inputs = inputs,
-                     .prec = probe_precision(frame, inputs),
-                     .variables = _acb_vec_init(BG_VARIABLE_COUNT),
-                     .values = _acb_vec_init(frame->tape->length + 1),
-                     .hulls = _acb_vec_init(frame->tape->output_count + 1)};
+    *image = (bg_image){.frame = frame,
+                        .inputs = inputs,
+                        .prec = image_precision(frame, inputs),
+                        .variables = _acb_vec_init(BG_VARIABLE_COUNT),
+                        .values = _acb_vec_init(frame->tape->length + 1),
+                        .hulls = _acb_vec_init(frame->tape->output_count + 1)};
 }
 
 void
-bg_prober_clear(bg_prober *p)
+bg_image_clear(bg_image *image)
 {
-    _acb_vec_clear(p->variables, BG_VARIABLE_COUNT);
-    _acb_vec_clear(p->values, p->frame->tape->length + 1);
-    _acb_vec_clear(p->hulls, p->frame->tape->output_count + 1);
+    _acb_vec_clear(image->variables, BG_VARIABLE_COUNT);
+    _acb_vec_clear(image->values, image->frame->tape->length + 1);
+    _acb_vec_clear(image->hulls, image->frame->tape->output_count + 1);
 }
 
 /* Extends the hulls by the box in `variables`, if all outputs are analytic
    there. */
 static bool
-probe_box(bg_prober *p)
+cover_box(bg_image *image)
 {
-    const bg_tape *tape = p->frame->tape;
+    const bg_tape *tape = image->frame->tape;
 
-    bg_frame_eval_analytic(p->values, p->frame, p->variables, p->prec);
+    bg_frame_eval_analytic(image->values, image->frame, image->variables,
+                           image->prec);
     for (slong i = 0; i < tape->output_count; i++)
-        if (!acb_is_finite(p->values + tape->outputs[i]))
+        if (!acb_is_finite(image->values + tape->outputs[i]))
             return false;
     for (slong i = 0; i < tape->output_count; i++)
-        if (p->empty)
-            acb_set(p->hulls + i, p->values + tape->outputs[i]);
+        if (image->empty)
+            acb_set(image->hulls + i, image->values + tape->outputs[i]);
         else
-            acb_union(p->hulls + i, p->hulls + i, p->values + tape->outputs[i],
-                      p->prec);
-    p->empty = false;
+            acb_union(image->hulls + i, image->hulls + i,
+                      image->values + tape->outputs[i], image->prec);
+    image->empty = false;
     return true;
 }
 
@@ -100,17 +101,18 @@ set_part(arb_t part, const arb_t whole, slong index, slong depth, slong prec)
 
 /* Covers the box of x by strips, halving those that fail. */
 static bool
-probe_strips(bg_prober *p, const acb_t box)
+cover_strips(bg_image *image, const acb_t box)
 {
-    acb_ptr strip = p->variables + BG_X;
-    const slong first = p->finely ? FINE_SPLITS : 1;
+    acb_ptr strip = image->variables + BG_X;
+    const slong first = image->finely ? FINE_SPLITS : 1;
     slong index = 0, depth = first;
 
     while (index < WORD(1) << depth)
     {
         acb_set(strip, box);
-        set_part(acb_realref(strip), acb_realref(box), index, depth, p->prec);
-        if (probe_box(p))
+        set_part(acb_realref(strip), acb_realref(box), index, depth,
+                 image->prec);
+        if (cover_box(image))
             for (index++; depth > first && index % 2 == 0; depth--)
                 index /= 2;
         else if (depth++ < MAX_SPLITS)
@@ -122,34 +124,34 @@ probe_strips(bg_prober *p, const acb_t box)
 }
 
 bool
-bg_probe_ellipse(bg_prober *p, const mag_t rho)
+bg_image_enclose(bg_image *image, const mag_t rho)
 {
-    const uint32_t uses = p->frame->tape->uses;
+    const uint32_t uses = image->frame->tape->uses;
     bool analytic;
     acb_t box;
 
     for (int v = 0; v < BG_VARIABLE_COUNT; v++)
         if ((uses & BG_USES(v)) != 0)
-            bg_model_ellipse(p->variables + v, p->inputs->of + v, rho);
-    p->empty = true;
+            bg_model_ellipse(image->variables + v, image->inputs->of + v, rho);
+    image->empty = true;
     if ((uses & BG_USES(BG_X)) == 0)
-        return probe_box(p);
-    if (!p->finely && probe_box(p))
+        return cover_box(image);
+    if (!image->finely && cover_box(image))
         return true;
     acb_init(box);
-    acb_swap(box, p->variables + BG_X);
-    analytic = probe_strips(p, box);
+    acb_swap(box, image->variables + BG_X);
+    analytic = cover_strips(image, box);
     acb_clear(box);
     return analytic;
 }
 
 bool
-bg_probe_with_all_bits(bg_prober *p, const mag_t rho)
+bg_image_enclose_fully(bg_image *image, const mag_t rho)
 {
-    if (bg_probe_ellipse(p, rho))
+    if (bg_image_enclose(image, rho))
         return true;
-    if (p->prec >= p->frame->prec)
+    if (image->prec >= image->frame->prec)
         return false;
-    p->prec = p->frame->prec;
-    return bg_probe_ellipse(p, rho);
+    image->prec = image->frame->prec;
+    return bg_image_enclose(image, rho);
 }
