@@ -3,8 +3,8 @@
 
 #include "basis/ellipse.h"
 
-#include "basis/polynomial.h"
 #include "basis/image.h"
+#include "basis/polynomial.h"
 
 enum
 {
@@ -20,7 +20,8 @@ get_spread(mag_t spread, const acb_t hull)
 }
 
 /* The points that bring the errors to half their tolerances, leaving the other
-   half for trimming, by the hulls on the ellipse rho. */
+   half for trimming, by the hulls on the ellipse rho. The 8.1 is twice the 4
+   of Lemma 3 (a), with a margin for rounding. */
 static double
 points_needed(const bg_ellipse *ellipse, const bg_image *image,
               const mag_t rho)
