@@ -6,7 +6,7 @@
 #include "basis/ellipse.h"
 #include "basis/nodes.h"
 #include "basis/polynomial.h"
-#include "basis/probe.h"
+#include "basis/image.h"
 #include "expr/modulus.h"
 
 enum
@@ -69,15 +69,15 @@ the_error_covers_what_the_points_miss(void **state)
     for (size_t i = 0; i < COUNT(ellipses); i++)
         for (slong n = 1; n < 9; n++)
         {
-            bg_survey survey = {.degrees = &n,
-                                .spreads =
-                                    new_bound(cosh(n * log(ellipses[i])))};
+            bg_ellipse ellipse = {.degrees = &n,
+                                  .spreads =
+                                      new_bound(cosh(n * log(ellipses[i])))};
 
-            mag_init(survey.rho);
-            mag_set_d_lower(survey.rho, ellipses[i]);
-            bg_survey_error(error, &survey, 0, n);
+            mag_init(ellipse.rho);
+            mag_set_d_lower(ellipse.rho, ellipses[i]);
+            bg_ellipse_error(error, &ellipse, 0, n);
             assert_true(mag_get_d(error) >= 1);
-            mag_clear(survey.rho);
+            mag_clear(ellipse.rho);
         }
 }
 
@@ -95,20 +95,20 @@ the_spread_holds_on_the_boxes(void **state)
     for (size_t i = 0; i < COUNT(expressions); i++)
     {
         composition c;
-        bg_survey survey;
+        bg_ellipse ellipse;
 
         composition_init(&c, expressions[i], new_models(1));
         assert_true(
-            bg_survey_init(&survey, &c.frame, &c.inputs, tolerance, 0));
+            bg_ellipse_init(&ellipse, &c.frame, &c.inputs, tolerance, 0));
 
-        const double s = log(mag_get_d(survey.rho));
+        const double s = log(mag_get_d(ellipse.rho));
 
         acb_set(difference, value_at(&c, cosh(s), sinh(s)));
         acb_sub(difference, difference, value_at(&c, -cosh(s), -sinh(s)),
                 PREC);
         acb_get_mag_lower(distance, difference);
-        assert_true(covers(survey.spreads, mag_get_d(distance) / 2));
-        bg_survey_clear(&survey);
+        assert_true(covers(ellipse.spreads, mag_get_d(distance) / 2));
+        bg_ellipse_clear(&ellipse);
         composition_clear(&c);
     }
     acb_clear(difference);
@@ -118,16 +118,16 @@ static void
 strips_cover_the_ellipse(void **state)
 {
     composition c;
-    bg_prober prober;
+    bg_image image;
 
     (void) state;
     composition_init(&c, "x", new_models(1));
-    bg_prober_init(&prober, &c.frame, &c.inputs);
-    prober.finely = true;
-    assert_true(bg_probe_ellipse(&prober, new_bound(2)));
-    assert_true(holds(acb_realref(prober.hulls), -1.25));
-    assert_true(holds(acb_realref(prober.hulls), 1.25));
-    bg_prober_clear(&prober);
+    bg_image_init(&image, &c.frame, &c.inputs);
+    image.finely = true;
+    assert_true(bg_image_enclose(&image, new_bound(2)));
+    assert_true(holds(acb_realref(image.hulls), -1.25));
+    assert_true(holds(acb_realref(image.hulls), 1.25));
+    bg_image_clear(&image);
     composition_clear(&c);
 }
 

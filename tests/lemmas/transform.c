@@ -1,6 +1,6 @@
 /* The cosine transform's error bound, Lemma 3 (d), against its definition. */
 
-#include "support/language.h"
+#include "../support/language.h"
 
 #include "basis/nodes.h"
 
