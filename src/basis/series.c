@@ -302,15 +302,30 @@ bg_series_derivative(bg_series *derivative, const bg_series *series)
         fmpz_fdiv_q_2exp(entries, entries, 1);
 }
 
+/* In integers, since bg_chebyshev_end would slow a whole solve by up to 5%. */
 void
 bg_series_end(arb_t value, arb_t slope, const bg_series *series, int side)
 {
-    arb_poly_t poly;
+    fmpz sums[2] = {0, 0}, slopes[2] = {0, 0}; /* by the parity of k */
 
-    arb_poly_init(poly);
-    bg_series_get_poly(poly, series);
-    bg_chebyshev_end(value, slope, poly, side, ARF_PREC_EXACT);
-    arb_poly_clear(poly);
+    for (slong k = 0; k < series->entries->length; k++)
+    {
+        const fmpz *entry = series->entries->coeffs + k;
+
+        fmpz_add(sums + k % 2, sums + k % 2, entry);
+        fmpz_addmul_ui(slopes + k % 2, entry, (ulong) (k * k));
+    }
+    (side ? fmpz_add : fmpz_sub)(sums, sums, sums + 1);
+    (side ? fmpz_add : fmpz_sub)(slopes, slopes + 1, slopes);
+    arb_set_fmpz(value, sums);
+    arb_set_fmpz(slope, slopes);
+    arb_mul_2exp_si(value, value, series->exponent);
+    arb_mul_2exp_si(slope, slope, series->exponent);
+    for (int i = 0; i < 2; i++)
+    {
+        fmpz_clear(sums + i);
+        fmpz_clear(slopes + i);
+    }
 }
 
 /* The recurrence loses up to length^2 units, and two more bits are kept. */
