@@ -204,7 +204,8 @@ interpolants_hold_their_rounding(void **state)
     }
 }
 
-/* One value among zeros gives a constant term of an eighth of it. */
+/* Zero, huge and infinite values. One among zeros gives a constant term of an
+ * eighth of it. */
 static void
 fixed_point_takes_any_number(void **state)
 {
@@ -229,7 +230,7 @@ fixed_point_takes_any_number(void **state)
     assert_true(arb_contains(model->coeffs, range));
     assert_true(arb_rel_accuracy_bits(model->coeffs) >= 60);
 
-    arb_indeterminate(values + 2);
+    arb_pos_inf(values + 2);
     bg_nodes_interpolate(model, &nodes, values);
     bg_model_range(range, model);
     assert_false(arb_is_finite(range));
