@@ -190,8 +190,12 @@ transform_directly(fmpz *x, fmpz *scratch, slong n, const transform *work,
         return;
     for (slong i = 0; i < n; i++)
     {
-        fmpz_zero(scratch + i);
-        for (slong j = 0; j < n; j++)
+        /* A value starts from x_0 T_0, which needs no product. */
+        if (to_values)
+            fmpz_mul_2exp(scratch + i, x, (ulong) work->prec);
+        else
+            fmpz_zero(scratch + i);
+        for (slong j = to_values ? 1 : 0; j < n; j++)
         {
             slong angle =
                 (to_values ? j * (2 * i + 1) : i * (2 * j + 1)) % (4 * n);
