@@ -4,6 +4,8 @@
 
 #include "galerkin/quadrature.h"
 
+#include "expr/expansion.h"
+
 enum
 {
     SHALLOW = 12,       /* samples down to this depth show an ordinary size */
@@ -21,7 +23,7 @@ typedef struct
 static slong
 depth_limit(const bg_quadrature *q)
 {
-    return 2 * q->prec + 400;
+    return 2 * q->prec + 400 + q->feature_depth;
 }
 
 static slong
@@ -165,7 +167,8 @@ add_removable(const walk *w, const bg_panel *panel)
     mag_t size;
     bool bounded;
 
-    if (q->sampled || panel->depth < (known ? q->prec / 2 : depth_limit(q)))
+    if (q->sampled || q->feature_depth == BG_FINEST_DETAIL ||
+        panel->depth < (known ? q->prec / 2 : depth_limit(q)))
         return false;
     arb_poly_init(model);
     mag_init(size);
@@ -182,6 +185,29 @@ add_removable(const walk *w, const bg_panel *panel)
     arb_poly_clear(model);
     mag_clear(size);
     return bounded;
+}
+
+/* Moves a point of the panel to a singular end, if one lies close by, and
+   returns whether it did. */
+static bool
+snap_to_end(arb_t point, const bg_quadrature *q, const bg_panel *panel)
+{
+    const int side = arf_sgn(arb_midref(panel->centre)) > 0;
+    arb_t gap;
+
+    arb_init(gap);
+    arb_sub_si(gap, panel->centre, 2 * side - 1, ARF_PREC_EXACT);
+
+    const bool close = q->ends[side].singular &&
+                       arf_cmpabs_2exp_si(arb_midref(gap), -SHALLOW) < 0;
+
+    if (close)
+    {
+        arb_mul_2exp_si(point, gap, panel->depth);
+        arb_neg(point, point);
+    }
+    arb_clear(gap);
+    return close;
 }
 
 static bg_status
@@ -201,6 +227,9 @@ give_up(bg_quadrature *q, const bg_panel *panel)
                                    ? "; if it is integrable there, list the "
                                      "point in `breaks`"
                                    : "");
+    else if (snap_to_end(anywhere, q, panel))
+        status =
+            bg_panel_fail(q, panel, anywhere, q->blame, BG_TOO_IRREGULAR, "");
     else
         status = bg_panel_fail(q, panel, anywhere,
                                q->blame == BG_BAD_INPUT ? BG_LIMIT : q->blame,
@@ -270,8 +299,12 @@ bg_quadrature_run(bg_quadrature *q, const bg_inputs *inputs)
     walk w = {.q = q, .height = 1};
     bg_status status;
 
+    /* A peak may be as narrow as the finest constant, or its square. */
+    q->feature_depth =
+        FLINT_MIN(2 * bg_tape_detail(&q->tape), BG_FINEST_DETAIL);
     mag_init(w.ordinary);
-    w.stack = flint_malloc((size_t) (depth_limit(q) + 2) * sizeof(bg_panel *));
+    w.stack = flint_malloc((size_t) (depth_limit(q) + BG_FINEST_DETAIL + 2) *
+                           sizeof(bg_panel *));
     w.stack[0] = bg_panel_new(inputs);
     status = inspect(&w, w.stack[0]);
     while (w.height > 0)

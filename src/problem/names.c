@@ -23,12 +23,61 @@ is_constant(const bg_reader *reader, bg_node node)
     return !bg_graph_uses(reader->graph, node, BG_USES_VARIABLES);
 }
 
+/* A parameter may or may not vary with x. Only the derivative of a function
+   in its own parameter is sure to hold the others fixed. */
+static void
+check_no_parameter(bg_reader *reader, const bg_token *primes, bg_node node)
+{
+    if (bg_graph_uses(reader->graph, node, BG_USES_PLACEHOLDER))
+        bg_script_fail(reader->script, primes,
+                       "this prime is ambiguous, since it acts on a parameter "
+                       "of a function; differentiate the function instead");
+}
+
+/* Whether a token is a parameter of the body being read, other than x or u,
+   whose primes have their usual meaning. */
+static bool
+is_own_parameter(const bg_reader *reader, const bg_token *token)
+{
+    return reader->call != NULL && token->kind == BG_TOKEN_NAME &&
+           token->value != reader->variable &&
+           token->value != reader->unknown &&
+           bg_head_parameter(reader->call->head, token->value) >= 0;
+}
+
+bg_node
+bg_reader_primes(bg_parser *parser, const bg_token *primes, bg_node node)
+{
+    bg_reader *reader = (bg_reader *) parser;
+    const bg_token *token = primes;
+    bool has_parameter = false;
+    int depth = 0;
+
+    do
+    {
+        token--;
+        depth +=
+            (token->kind == BG_TOKEN_CLOSE) - (token->kind == BG_TOKEN_OPEN);
+        has_parameter |= is_own_parameter(reader, token);
+    } while (depth > 0);
+
+    const bg_node derivative =
+        has_parameter ? bg_reader_primed_bracket(parser, primes, node)
+                      : bg_reader_differentiate(reader, primes, node);
+
+    check_no_parameter(reader, primes, node);
+    return derivative;
+}
+
 static bg_node
 with_primes(bg_reader *reader, const mention *use, bg_node node)
 {
-    return use->primes == NULL
-               ? node
-               : bg_reader_differentiate(reader, use->primes, node);
+    if (use->primes == NULL)
+        return node;
+    if (bg_head_arity(use->symbol->head) == 0 ||
+        bg_reader_may_jump(reader, node, BG_USES(BG_X)))
+        check_no_parameter(reader, use->primes, node);
+    return bg_reader_differentiate(reader, use->primes, node);
 }
 
 /* A bracket after a mere value is a factor, but k(x) is too like a call. */
@@ -67,73 +116,6 @@ bg_reader_refuse_call(bg_reader *reader, const bg_token *name)
                    spelling, spelling, spelling, bg_reader_variable(reader));
 }
 
-static bg_node
-read_body(bg_reader *reader, const bg_token *place, bg_symbol *symbol,
-          const bg_call *call)
-{
-    const bg_token *next = reader->parser.next;
-    const bg_token *doubtful_call = reader->doubtful_call;
-    const bg_call *caller = reader->call;
-
-    if (symbol->reading)
-        return bg_script_fail(reader->script, place,
-                              "the definition of '%s' is circular: it "
-                              "depends on itself",
-                              bg_script_name(reader->script, place));
-    symbol->read = symbol->reading = true;
-    reader->parser.next = symbol->body;
-    reader->doubtful_call = NULL;
-    reader->call = call;
-
-    const bg_node value = bg_parse_sum(&reader->parser);
-    const bg_token *end = reader->parser.next;
-
-    /* In the problem's own text a comma starts another statement. */
-    if (end->kind != BG_TOKEN_END &&
-        (end->kind != BG_TOKEN_COMMA || end->origin != NULL))
-        bg_parse_unexpected(&reader->parser);
-    if (reader->doubtful_call != NULL)
-        bg_reader_refuse_call(reader, reader->doubtful_call);
-    reader->call = caller;
-    reader->doubtful_call = doubtful_call;
-    reader->parser.next = next;
-    symbol->reading = false;
-    return value;
-}
-
-/* Whether a definition is `p = ...` or `p(x) = ...`, and so is read once. */
-static bool
-has_one_value(const bg_reader *reader, const bg_symbol *symbol)
-{
-    const int arity = bg_head_arity(symbol->head);
-
-    return arity == 0 ||
-           (arity == 1 && symbol->head[2].value == reader->variable);
-}
-
-static bg_node
-value_of(bg_reader *reader, const bg_token *place, bg_symbol *symbol)
-{
-    bg_parser *parser = &reader->parser;
-    const slong size_before = parser->size;
-
-    if (!symbol->read || symbol->reading)
-    {
-        symbol->value = read_body(reader, place, symbol, NULL);
-        symbol->size = parser->size - size_before;
-        bg_reader_check_constants(reader, symbol->head, symbol->value);
-    }
-    else if (size_before + symbol->size <= BG_MAX_EXPANDED_SIZE)
-        parser->size += symbol->size;
-    else
-        bg_script_fail(
-            reader->script, place,
-            "with its definitions written out, the problem is past the "
-            "size limit of %ld terms",
-            BG_MAX_EXPANDED_SIZE);
-    return symbol->value;
-}
-
 /* The unknown, or a plain definition that varies: w(0) and w(x) are values,
    w(1 - u) is a product, and w(1 - x) could be either. */
 static bg_node
@@ -149,12 +131,14 @@ varying_value(bg_reader *reader, const mention *use, bg_node value)
     read_arguments(reader, &point, 1);
     if (point == variable_node(reader))
         return value;
+    point = bg_reader_known(reader, use->name, point);
 
     const bool constant = is_constant(reader, point);
     const bool single = bg_token_opens_single(open);
 
     if (!constant && !single &&
-        (bg_graph_uses(reader->graph, point,
+        (is_constant(reader, value) ||
+         bg_graph_uses(reader->graph, point,
                        BG_USES_UNKNOWN | BG_USES_DEFERRED) ||
          (defined && open->spaced)))
     {
@@ -169,29 +153,37 @@ varying_value(bg_reader *reader, const mention *use, bg_node value)
 }
 
 static bg_node
-call_function(bg_reader *reader, const mention *use, const bg_call *call)
+call_function(bg_reader *reader, const mention *use, const bg_node *arguments)
 {
     const bg_binding *binding = use->symbol->binding;
 
     if (use->symbol->kind == BG_SYMBOL_DEFINED)
-        return read_body(reader, use->name, use->symbol, call);
+        return bg_reader_call(reader, use->name, use->symbol, arguments);
     bg_script_spend(reader->script, use->name,
                     16 * fmpq_poly_length(binding->polynomial));
-    return bg_binding_apply(reader->graph, binding, call->values[0]);
+    return bg_binding_apply(reader->graph, binding, arguments[0]);
 }
 
 /* k'(a): the derivative in the function's own parameter, taken at a. */
 static bg_node
-call_derivative(bg_reader *reader, const mention *use, const bg_call *call)
+call_derivative(bg_reader *reader, const mention *use, bg_node argument)
 {
     bg_graph *graph = reader->graph;
     const bg_node dummy = bg_graph_variable(graph, BG_DUMMY);
-    const bg_node argument = call->values[0];
-    bg_node node = call_function(reader, use, &(bg_call){call->head, {dummy}});
+    bg_node node = call_function(reader, use, &dummy);
 
+    if (!use->has_bracket && argument != variable_node(reader))
+        bg_reader_note(reader,
+                       "%s' was read as %s'(%s), the derivative in its "
+                       "parameter; that in %s is %s(%s)'",
+                       use->spelling, use->spelling, bg_reader_unknown(reader),
+                       bg_reader_variable(reader), use->spelling,
+                       bg_reader_unknown(reader));
+    argument = bg_reader_known(reader, use->name, argument);
     if (argument == variable_node(reader) &&
-        !bg_graph_uses(graph, node, BG_USES(BG_X) | BG_USES_UNKNOWN))
-        return with_primes(reader, use, call_function(reader, use, call));
+        !bg_graph_uses(graph, node,
+                       BG_USES(BG_X) | BG_USES_UNKNOWN | BG_USES_DEFERRED))
+        return with_primes(reader, use, call_function(reader, use, &argument));
     for (int32_t i = 0;
          i < use->primes->value &&
          bg_script_spend(reader->script, use->name, graph->length);
@@ -205,36 +197,28 @@ call_derivative(bg_reader *reader, const mention *use, const bg_call *call)
                                   use->spelling);
         node = bg_graph_derivative(graph, node, BG_DUMMY);
     }
-    return bg_graph_replace(graph, node, dummy, argument);
-}
-
-/* The value that a parameter has when the function is named bare: k for
-   k(u). BG_NO_NODE if it is neither the variable nor the unknown. */
-static bg_node
-natural_argument(bg_reader *reader, const bg_token *parameter)
-{
-    if (parameter->value == reader->unknown)
-        return bg_graph_variable(reader->graph, BG_U);
-    return parameter->value == reader->variable ? variable_node(reader)
-                                                : BG_NO_NODE;
+    return bg_reader_substitute(reader, use->name, node,
+                                (bg_substitution){{dummy}, {argument}, 1});
 }
 
 static void
-read_call(bg_reader *reader, const mention *use, bg_call *call)
+read_call(bg_reader *reader, const mention *use, bg_node *arguments)
 {
-    const int arity = call->head == NULL ? 1 : bg_head_arity(call->head);
+    const bg_token *head =
+        use->symbol->kind == BG_SYMBOL_DEFINED ? use->symbol->head : NULL;
+    const int arity = head == NULL ? 1 : bg_head_arity(head);
     bool complete = true;
 
     if (use->has_bracket)
         complete =
-            read_arguments(reader, call->values, BG_MAX_ARGUMENTS) == arity;
+            read_arguments(reader, arguments, BG_MAX_ARGUMENTS) == arity;
     for (int i = 0; i < arity && !use->has_bracket; i++)
     {
-        call->values[i] =
-            call->head == NULL
+        arguments[i] =
+            head == NULL
                 ? variable_node(reader)
-                : natural_argument(reader, call->head + 2 + 2 * i);
-        complete &= call->values[i] != BG_NO_NODE;
+                : bg_reader_natural_argument(reader, head + 2 + 2 * i);
+        complete &= arguments[i] != BG_NO_NODE;
     }
     if (!complete)
         bg_script_fail(reader->script, use->name,
@@ -252,21 +236,23 @@ static bg_node
 function_value(bg_reader *reader, const mention *use)
 {
     bg_symbol *symbol = use->symbol;
-    const bool defined = symbol->kind == BG_SYMBOL_DEFINED;
-    bg_call call = {.head = defined ? symbol->head : NULL};
+    bg_node arguments[BG_MAX_ARGUMENTS] = {BG_ZERO};
 
-    read_call(reader, use, &call);
+    read_call(reader, use, arguments);
     if (!bg_script_ok(reader->script))
         return BG_ONE;
-    if (defined && has_one_value(reader, symbol))
-    {
-        const bg_node value =
-            with_primes(reader, use, value_of(reader, use->name, symbol));
+    if (symbol->kind != BG_SYMBOL_DEFINED ||
+        !bg_reader_has_one_value(reader, symbol))
+        return use->primes != NULL ? call_derivative(reader, use, arguments[0])
+                                   : call_function(reader, use, arguments);
 
-        return bg_reader_at(reader, use->name, value, call.values[0]);
-    }
-    return use->primes != NULL ? call_derivative(reader, use, &call)
-                               : call_function(reader, use, &call);
+    const bg_node value = bg_reader_value(reader, use->name, symbol);
+
+    if (value != symbol->value &&
+        (use->primes != NULL || arguments[0] != variable_node(reader)))
+        return bg_reader_refuse_reach(reader, use->name);
+    return bg_reader_at(reader, use->name, with_primes(reader, use, value),
+                        arguments[0]);
 }
 
 static bg_node
@@ -280,10 +266,16 @@ defined_value(bg_reader *reader, const mention *use)
     if (bg_head_arity(use->symbol->head) > 0)
         return function_value(reader, use);
 
-    const bg_node value = value_of(reader, use->name, use->symbol);
+    bg_node value = bg_reader_reached(reader, use->name);
 
+    if (value == BG_NO_NODE)
+        value = bg_reader_value(reader, use->name, use->symbol);
+    if (use->has_bracket &&
+        bg_graph_uses(reader->graph, value, BG_USES_PLACEHOLDER))
+        bg_reader_refuse_call(reader, use->name);
     return bg_graph_uses(reader->graph, value,
-                         BG_USES_VARIABLES & ~BG_USES_ENDS)
+                         BG_USES_VARIABLES & ~BG_USES_ENDS) ||
+                   (use->has_bracket && bg_reader_varies(reader, use->symbol))
                ? varying_value(reader, use, value)
                : plain_value(reader, use, value);
 }
@@ -328,7 +320,7 @@ bg_reader_name(bg_parser *parser)
     const int parameter =
         call != NULL ? bg_head_parameter(call->head, name->value) : -1;
 
-    if (parameter >= 0 && primed)
+    if (primed && is_own_parameter(reader, name))
         bg_reader_check_primes(reader, use.primes);
     if (parameter >= 0)
         return plain_value(reader, &use, call->values[parameter]);
@@ -338,6 +330,14 @@ bg_reader_name(bg_parser *parser)
         return defined_value(reader, &use);
     case BG_SYMBOL_SUPPLIED:
         return function_value(reader, &use);
+    case BG_SYMBOL_PARAMETER:
+        return plain_value(reader, &use,
+                           bg_reader_placeholder(reader, name->value));
+    case BG_SYMBOL_HIDDEN:
+        return bg_script_fail(reader->script, name,
+                              "the problem gives '%s' a meaning of its own, "
+                              "which is not a constant",
+                              use.spelling);
     case BG_SYMBOL_UNKNOWN:
         return varying_value(reader, &use,
                              bg_graph_variable(reader->graph, BG_U));
@@ -346,31 +346,4 @@ bg_reader_name(bg_parser *parser)
     default:
         return builtin_value(reader, &use);
     }
-}
-
-void
-bg_reader_define(bg_reader *reader, bg_symbol *symbol)
-{
-    const bg_token *head = symbol->head;
-    bg_node generic = variable_node(reader);
-    bg_call call = {.head = head};
-
-    if (symbol->read)
-        return;
-    if (has_one_value(reader, symbol))
-    {
-        value_of(reader, head, symbol);
-        return;
-    }
-
-    /* Any arguments will do that cannot cancel each other. */
-    for (int i = 0; i < bg_head_arity(head); i++)
-    {
-        const bg_node natural = natural_argument(reader, head + 2 + 2 * i);
-
-        if (bg_head_arity(head) > 1)
-            generic = bg_graph_unary(reader->graph, BG_OP_SIN, generic);
-        call.values[i] = natural != BG_NO_NODE ? natural : generic;
-    }
-    symbol->value = read_body(reader, head, symbol, &call);
 }

@@ -16,13 +16,30 @@ reader_init(bg_reader *reader, bg_context *context, bg_graph *graph)
 {
     *reader = (bg_reader){
         .parser = {.read_name = bg_reader_name,
-                   .differentiate = bg_reader_primed_bracket},
+                   .differentiate = bg_reader_primes},
         .script = &reader->parser.script,
         .graph = graph,
         .unknown = -1,
         .variable = -1,
     };
     bg_script_init(reader->script, context, graph);
+}
+
+void
+bg_reader_note(bg_reader *reader, const char *format, ...)
+{
+    char line[BG_MESSAGE_SIZE], *before = reader->note;
+    va_list arguments;
+
+    va_start(arguments, format);
+    (void) vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    if (before != NULL &&
+        (strstr(before, line) != NULL || strlen(before) > BG_MESSAGE_SIZE))
+        return;
+    reader->note = before == NULL ? bg_text_copy(line)
+                                  : bg_text_format("%s\n%s", before, line);
+    flint_free(before);
 }
 
 /* There is room for the one name that a default variable adds. */
@@ -37,6 +54,7 @@ static bg_status
 reader_finish(bg_reader *reader)
 {
     bg_script_spend(reader->script, NULL, 0);
+    flint_free(reader->note);
     flint_free(reader->statements);
     flint_free(reader->symbols);
     bg_script_clear(reader->script);
@@ -129,9 +147,14 @@ override_definitions(bg_reader *reader, const bg_bindings *bindings,
                                "cannot set '%s': the problem does not define "
                                "that name",
                                bg_script_name(reader->script, head));
+
+            /* After --set p=1, p(1/2) is still a value and not a product. */
+            bg_reader_varies(reader, symbol);
+            symbol->searched = false;
             if (bg_head_arity(head) > 0)
                 symbol->head = head;
             symbol->body = body;
+            symbol->end = next_statement(body) - 1;
         }
         head = next_statement(body);
     }
@@ -198,7 +221,8 @@ read_function_of_x(bg_reader *reader, const char *name)
     const bg_node value = bg_reader_expand(reader, symbol->value);
 
     if (bg_head_arity(symbol->head) > 1 ||
-        bg_graph_uses(reader->graph, value, BG_USES_UNKNOWN | BG_USES_ENDS))
+        bg_graph_uses(reader->graph, value,
+                      BG_USES_VARIABLES & ~BG_USES(BG_X)))
         bg_script_fail(reader->script, symbol->head,
                        "'%s' must be a function of %s alone", name,
                        bg_reader_variable(reader));
@@ -253,18 +277,41 @@ keep_names(bg_problem *problem, const bg_reader *reader)
 
     problem->unknown_name = bg_text_copy(bg_reader_unknown(reader));
     problem->variable_name = bg_text_copy(bg_reader_variable(reader));
+    problem->note = reader->note != NULL ? bg_text_copy(reader->note) : NULL;
     problem->constants =
         flint_malloc(script->name_count * sizeof(bg_named_constant));
     for (slong i = 0; i < script->name_count; i++)
     {
         const bg_symbol *symbol = reader->symbols + i;
-
-        if (symbol->kind == BG_SYMBOL_DEFINED && symbol->read &&
+        const bool constant =
+            symbol->kind == BG_SYMBOL_DEFINED && symbol->read &&
             bg_head_arity(symbol->head) == 0 &&
-            !bg_graph_uses(reader->graph, symbol->value, BG_USES_VARIABLES))
+            !bg_graph_uses(reader->graph, symbol->value, BG_USES_VARIABLES);
+
+        if (constant || (symbol->kind != BG_SYMBOL_FREE &&
+                         bg_reader_is_builtin(reader, script->names[i])))
             problem->constants[problem->constant_count++] =
                 (bg_named_constant){bg_text_copy(script->names[i]),
-                                    symbol->value};
+                                    constant ? symbol->value : BG_NO_NODE};
+    }
+}
+
+/* With d defined, 2d-1 is still a number. */
+static void
+note_exponents(bg_reader *reader)
+{
+    for (const char *letter = reader->script->exponent_letters;
+         *letter != '\0'; letter++)
+    {
+        const bg_symbol *symbol = find_symbol(reader, (char[]){*letter, '\0'});
+
+        if (symbol != NULL && symbol->kind != BG_SYMBOL_FREE)
+            bg_reader_note(
+                reader,
+                "in a number such as 2%c-1, '%c' marks the exponent "
+                "and is not the problem's '%c'; for that, write "
+                "2*%c - 1",
+                *letter, *letter, *letter, *letter);
     }
 }
 
@@ -287,6 +334,7 @@ read_names(bg_reader *reader, const char *text, const bg_bindings *bindings)
     if (!bg_script_ok(script))
         return;
     bg_reader_find_variable(reader);
+    note_exponents(reader);
     override_definitions(reader, bindings, script->tokens + count);
     for (slong i = 0; i < script->name_count && bg_script_ok(script); i++)
         check_parameters(reader, reader->symbols[i].head);
@@ -309,6 +357,8 @@ read_problem(bg_context *context, bg_problem *problem,
 
     const node_list breaks = read_breaks(&reader);
 
+    problem->stated.breaks = breaks.nodes;
+    problem->stated.break_count = breaks.count;
     read_definitions(&reader, true);
     if (bg_script_ok(reader.script))
         keep_names(problem, &reader);
@@ -318,7 +368,6 @@ read_problem(bg_context *context, bg_problem *problem,
     if (status == BG_OK)
         status = bg_problem_split(context, problem, &equation, breaks.nodes,
                                   breaks.count);
-    flint_free(breaks.nodes);
     return status;
 }
 
@@ -371,7 +420,9 @@ bg_problem_parse_constants(bg_context *context, bg_node **nodes, slong *count,
     {
         bg_symbol *symbol = find_symbol(&reader, problem->constants[i].name);
 
-        if (symbol != NULL)
+        if (symbol != NULL && problem->constants[i].value == BG_NO_NODE)
+            symbol->kind = BG_SYMBOL_HIDDEN;
+        else if (symbol != NULL)
             *symbol = (bg_symbol){.kind = BG_SYMBOL_DEFINED,
                                   .value = problem->constants[i].value,
                                   .read = true};
