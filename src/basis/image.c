@@ -3,7 +3,6 @@
 /* Halvings of the box about an ellipse. */
 enum
 {
-    FINE_SPLITS = 3,
     MAX_SPLITS = 5
 };
 
@@ -104,8 +103,7 @@ static bool
 cover_strips(bg_image *image, const acb_t box)
 {
     acb_ptr strip = image->variables + BG_X;
-    const slong first = image->finely ? FINE_SPLITS : 1;
-    slong index = 0, depth = first;
+    slong index = 0, depth = 1;
 
     while (index < WORD(1) << depth)
     {
@@ -113,7 +111,7 @@ cover_strips(bg_image *image, const acb_t box)
         set_part(acb_realref(strip), acb_realref(box), index, depth,
                  image->prec);
         if (cover_box(image))
-            for (index++; depth > first && index % 2 == 0; depth--)
+            for (index++; depth > 1 && index % 2 == 0; depth--)
                 index /= 2;
         else if (depth++ < MAX_SPLITS)
             index *= 2;
@@ -136,7 +134,7 @@ bg_image_enclose(bg_image *image, const mag_t rho)
     image->empty = true;
     if ((uses & BG_USES(BG_X)) == 0)
         return cover_box(image);
-    if (!image->finely && cover_box(image))
+    if (cover_box(image))
         return true;
     acb_init(box);
     acb_swap(box, image->variables + BG_X);

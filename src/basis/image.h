@@ -11,7 +11,6 @@ typedef struct
     const bg_frame *frame;
     const bg_inputs *inputs;
     slong prec;
-    bool finely; /* whether to cut the box of x into strips without need */
     acb_ptr variables, values;
     acb_ptr hulls; /* of the outputs over the boxes so far */
     bool empty;    /* whether there were none */
