@@ -3,8 +3,10 @@
    A model is an arb_poly whose entry k belongs to T_k. It encloses f if, for
    each t in [-1, 1], f(t) = sum c_k T_k(t) for some choice of c_k in the
    balls. The choice may depend on t, so a uniform error is kept in the radius
-   of entry 0, and a model cannot be differentiated. Lemma numbers refer to
-   docs/proof.md. */
+   of entry 0, and a model cannot be differentiated.
+
+   Proofs trust all that is declared here: model.c, restrict.c and compose.c.
+   Lemma numbers refer to docs/proof.md. */
 
 #ifndef BG_BASIS_MODEL_H
 #define BG_BASIS_MODEL_H
@@ -12,10 +14,14 @@
 #include "base/context.h"
 #include "expr/eval.h"
 
-/* Coefficients of the derivative in t. Unlike the rest of this file, it needs
-   balls that hold the coefficients of one polynomial. */
+/* Coefficients of the derivative in t. Like bg_chebyshev_end, it needs balls
+   that hold the coefficients of one polynomial. */
 void bg_chebyshev_derivative(arb_poly_t derivative, const arb_poly_t series,
                              slong prec);
+
+/* The value and the derivative in t at t = -1 (side 0) or t = 1 (side 1). */
+void bg_chebyshev_end(arb_t value, arb_t slope, const arb_poly_t series,
+                      int side, slong prec);
 
 /* Encloses the values at all points of `t` that lie in [-1, 1] (Lemma 1). */
 void bg_model_eval(arb_t value, const arb_poly_t model, const arb_t t,
@@ -27,15 +33,11 @@ void bg_model_range(arb_t range, const arb_poly_t model);
 /* The sum of the entries' absolute values, which bounds the function's. */
 void bg_model_norm(mag_t norm, const arb_poly_t model);
 
-/* The largest absolute value of the midpoints' polynomial, to about `bits`
-   bits. It is found by a search, and so is no bound. */
-void bg_chebyshev_peak(arf_t peak, const arb_poly_t series, slong bits);
-
-/* A point at which that polynomial is nearly largest, found in doubles. */
-double bg_chebyshev_peak_place(const arb_poly_t series);
-
 /* The sum of the entries' radii. */
 void bg_model_radius(mag_t radius, const arb_poly_t model);
+
+/* Leaves the exact polynomial of the midpoints, which encloses nothing. */
+void bg_model_drop_radii(arb_poly_t model);
 
 /* Makes the model hold every function within `error` of one that it held. */
 void bg_model_add_error(arb_poly_t model, const mag_t error);
@@ -46,6 +48,11 @@ void bg_model_trim(arb_poly_t model, const mag_t tolerance);
 /* A model of t -> f(centre + half t), which must stay in [-1, 1] (Lemma 1). */
 void bg_model_restrict(arb_poly_t part, const arb_poly_t model,
                        const arb_t centre, const arb_t half, slong prec);
+
+/* Its kernel, in place on integer coefficients. It takes centre and half to
+   `bits` binary places, and adds to `error` a bound for all of [-1, 1]. */
+void bg_restrict_integers(fmpz_poly_t series, mag_t error, const arb_t centre,
+                          const arb_t half, slong bits);
 
 /* The integrals over [-1, 1] of f(t) T_k(centre + half t) for k < length,
    where centre + half t must stay in [-1, 1] (Lemma 4). */
@@ -104,9 +111,8 @@ bool bg_model_compose_patiently(arb_poly_struct *models, bg_frame *frame,
 bool bg_model_bound(mag_ptr bounds, bg_frame *frame, const bg_inputs *inputs,
                     mag_srcptr tolerances);
 
-/* A guess at a model of the frame's one output, from samples alone. Returns
-   false unless its coefficients fall below the tolerance. */
-bool bg_model_estimate(arb_poly_t model, bg_frame *frame,
-                       const bg_inputs *inputs, const mag_t tolerance);
+/* For the callers that do not include them. */
+#include "basis/estimate.h"
+#include "basis/peak.h"
 
 #endif

@@ -1,5 +1,7 @@
 #include "basis/series.h"
 
+#include "basis/model.h"
+
 void
 bg_series_init(bg_series *series)
 {
@@ -60,9 +62,8 @@ bg_series_set_doubles(bg_series *series, const double *values, slong length,
     _fmpz_poly_normalise(series->entries);
 }
 
-void
-bg_series_set_balls(bg_series *series, arb_srcptr values, slong length,
-                    slong unit)
+static void
+set_balls(bg_series *series, arb_srcptr values, slong length, slong unit)
 {
     fmpz *entries = resize(series, length, unit);
 
@@ -174,7 +175,7 @@ bg_series_round(bg_series *rounded, const bg_series *series, slong unit)
                                  (ulong) shift);
 }
 
-/* Brings a nonzero series to the given exponent. */
+/* Brings a series to the given exponent. */
 static void
 align(bg_series *aligned, const bg_series *series, slong exponent)
 {
@@ -301,6 +302,7 @@ bg_series_derivative(bg_series *derivative, const bg_series *series)
         fmpz_fdiv_q_2exp(entries, entries, 1);
 }
 
+/* In integers, since bg_chebyshev_end would slow a whole solve by up to 5%. */
 void
 bg_series_end(arb_t value, arb_t slope, const bg_series *series, int side)
 {
@@ -326,44 +328,80 @@ bg_series_end(arb_t value, arb_t slope, const bg_series *series, int side)
     }
 }
 
-/* Clenshaw's recurrence b_k = c_k + 2 s b_(k+1) - b_(k+2) on series in t,
-   where 2 s = t - 1 or t + 1. */
+/* The recurrence loses up to length^2 units, and two more bits are kept. */
 void
 bg_series_halve(bg_series *part, const bg_series *series, int side)
 {
-    const slong length = series->entries->length;
-    const ulong guard = 2 * FLINT_BIT_COUNT((ulong) length) + 4;
-    fmpz *next = _fmpz_vec_init(length + 1),
-         *after = _fmpz_vec_init(length + 1);
-    fmpz_t term;
+    const slong guard =
+        2 * (slong) FLINT_BIT_COUNT((ulong) series->entries->length) + 4;
+    arb_t centre, half;
+    mag_t error;
 
-    fmpz_init(term);
-    for (slong k = length - 1; k >= 0; k--)
+    arb_init(centre);
+    arb_init(half);
+    mag_init(error);
+    arb_set_d(centre, side == 0 ? -0.5 : 0.5);
+    arb_set_d(half, 0.5);
+    align(part, series, series->exponent - guard);
+    bg_restrict_integers(part->entries, error, centre, half, 1);
+    bg_series_round(part, part, part->exponent + guard - 2);
+    arb_clear(centre);
+    arb_clear(half);
+    mag_clear(error);
+}
+
+void
+bg_grid_evaluate(arb_ptr values, const bg_grid *grid, const bg_series *series,
+                 slong prec)
+{
+    const slong n = grid->count, length = series->entries->length;
+
+    if (length == 0)
     {
-        for (slong j = 0; j < length - k; j++)
-        {
-            fmpz_set(term, next + j + 1);
-            if (j > 0)
-                fmpz_addmul_ui(term, next + j - 1, j == 1 ? 2 : 1);
-            fmpz_tdiv_q_2exp(term, term, 1);
-            (side ? fmpz_add : fmpz_sub)(term, term, next + j);
-            if (k == 0)
-                fmpz_tdiv_q_2exp(term, term, 1);
-            fmpz_sub(after + j, term, after + j);
-        }
-        fmpz_mul_2exp(term, series->entries->coeffs + k, guard);
-        fmpz_add(after, after, term);
-
-        fmpz *newest = after;
-
-        after = next;
-        next = newest;
+        _arb_vec_zero(values, n);
+        return;
     }
-    _fmpz_vec_swap(resize(part, length, series->exponent - (slong) guard),
-                   next, length);
-    _fmpz_poly_normalise(part->entries);
-    bg_series_round(part, part, part->exponent + (slong) guard - 2);
-    _fmpz_vec_clear(next, length + 1);
-    _fmpz_vec_clear(after, length + 1);
-    fmpz_clear(term);
+
+    const slong bits = prec + bg_grid_guard_bits(n);
+    const slong unit = bg_series_size(series) - bits;
+    const slong shift = series->exponent - unit;
+    fmpz *x = _fmpz_vec_init(n);
+
+    (shift >= 0 ? _fmpz_vec_scalar_mul_2exp : _fmpz_vec_scalar_tdiv_q_2exp)(
+        x, series->entries->coeffs, length, (ulong) FLINT_ABS(shift));
+    bg_grid_to_values(x, grid, bits);
+    for (slong j = 0; j < n; j++)
+    {
+        arb_set_fmpz(values + j, x + j);
+        arb_mul_2exp_si(values + j, values + j, unit);
+    }
+    _fmpz_vec_clear(x, n);
+}
+
+void
+bg_grid_interpolate(bg_series *series, const bg_grid *grid, arb_srcptr values,
+                    slong prec)
+{
+    const slong n = grid->count, bits = prec + bg_grid_guard_bits(n);
+    slong size = BG_NOTHING;
+    bool constant = true;
+
+    for (slong j = 0; j < n; j++)
+    {
+        size = FLINT_MAX(size, bg_ball_size(values + j));
+        constant =
+            constant && arf_equal(arb_midref(values + j), arb_midref(values));
+    }
+    if (constant)
+    {
+        const slong kept = FLINT_MIN(prec, arb_bits(values));
+
+        set_balls(series, values, 1, kept ? size - kept : 0);
+        return;
+    }
+    set_balls(series, values, n, size - bits);
+    _fmpz_poly_set_length(series->entries, n);
+    bg_grid_to_coefficients(series->entries->coeffs, grid, bits);
+    _fmpz_poly_normalise(series->entries);
+    bg_series_round(series, series, size - prec);
 }
