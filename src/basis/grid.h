@@ -43,7 +43,4 @@ bg_transform bg_grid_to_values, bg_grid_to_coefficients;
    2 to its power. */
 slong bg_grid_lost_bits(slong count);
 
-/* For the callers of bg_grid_interpolate that do not include it. */
-#include "basis/series.h"
-
 #endif

@@ -128,3 +128,53 @@ bg_chebyshev_to_legendre_moments(arb_ptr moments, slong length, slong prec)
     _arb_vec_clear(w, length);
     _arb_vec_clear(products, length);
 }
+
+/* With t = p/q, the values P_k(t) and P_k'(t) times (2q)^k are integers. */
+void
+bg_legendre_eval(fmpq_t value, fmpq_t derivative, const fmpq_poly_t legendre,
+                 const fmpq_t t)
+{
+    enum
+    {
+        P,
+        Q,
+        CURRENT,
+        PREVIOUS,
+        SLOPE,
+        SUM,
+        SLOPE_SUM,
+        DENOMINATOR,
+        TERM,
+        COUNT
+    };
+    fmpz *z = _fmpz_vec_init(COUNT);
+
+    fmpz_mul_2exp(z + P, fmpq_numref(t), 1);
+    fmpz_mul_2exp(z + Q, fmpq_denref(t), 1);
+    fmpz_one(z + CURRENT);
+    fmpz_set(z + DENOMINATOR, legendre->den);
+    for (slong k = 0; k < legendre->length; k++)
+    {
+        fmpz_addmul(z + SUM, legendre->coeffs + k, z + CURRENT);
+        fmpz_addmul(z + SLOPE_SUM, legendre->coeffs + k, z + SLOPE);
+        for (int scaled = SUM; scaled <= DENOMINATOR; scaled++)
+            fmpz_mul(z + scaled, z + scaled, z + Q);
+
+        /* P'_(k+1) = (k + 1) P_k + t P'_k */
+        fmpz_mul(z + SLOPE, z + SLOPE, z + P);
+        fmpz_mul_si(z + TERM, z + Q, k + 1);
+        fmpz_addmul(z + SLOPE, z + TERM, z + CURRENT);
+
+        /* (k + 1) P_(k+1) = (2k + 1) t P_k - k P_(k-1) */
+        fmpz_mul_si(z + TERM, z + Q, -k);
+        fmpz_mul(z + TERM, z + TERM, z + Q);
+        fmpz_mul(z + PREVIOUS, z + PREVIOUS, z + TERM);
+        fmpz_mul_si(z + TERM, z + P, 2 * k + 1);
+        fmpz_addmul(z + PREVIOUS, z + TERM, z + CURRENT);
+        fmpz_divexact_si(z + PREVIOUS, z + PREVIOUS, k + 1);
+        fmpz_swap(z + PREVIOUS, z + CURRENT);
+    }
+    fmpq_set_fmpz_frac(value, z + SUM, z + DENOMINATOR);
+    fmpq_set_fmpz_frac(derivative, z + SLOPE_SUM, z + DENOMINATOR);
+    _fmpz_vec_clear(z, COUNT);
+}

@@ -22,4 +22,8 @@ void bg_chebyshev_to_legendre(arb_poly_t legendre, const arb_poly_t chebyshev,
 void bg_chebyshev_to_legendre_moments(arb_ptr moments, slong length,
                                       slong prec);
 
+/* The sum of entry k times P_k, and its derivative, exactly. */
+void bg_legendre_eval(fmpq_t value, fmpq_t derivative,
+                      const fmpq_poly_t legendre, const fmpq_t t);
+
 #endif

@@ -111,8 +111,4 @@ bool bg_model_compose_patiently(arb_poly_struct *models, bg_frame *frame,
 bool bg_model_bound(mag_ptr bounds, bg_frame *frame, const bg_inputs *inputs,
                     mag_srcptr tolerances);
 
-/* For the callers that do not include them. */
-#include "basis/estimate.h"
-#include "basis/peak.h"
-
 #endif

@@ -19,8 +19,4 @@ bool bg_exact_is_affordable(const bg_problem *problem, slong degree);
 bg_status bg_exact_solve(bg_context *context, fmpq_poly_t legendre,
                          const bg_problem *problem, slong degree);
 
-/* Such a sum and its derivative in t, at a point of [-1, 1]. */
-void bg_exact_eval(fmpq_t value, fmpq_t derivative, const fmpq_poly_t legendre,
-                   const fmpq_t t);
-
 #endif

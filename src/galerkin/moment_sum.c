@@ -108,9 +108,7 @@ model_moments(bg_moments *moments, bg_moment_sum *sum, const mag_t tolerance)
     prec = useful_precision(model, sum->prec);
     bg_model_radius(moments->tail, model);
     mag_mul_2exp_si(moments->tail, moments->tail, 1);
-    for (slong k = 0; k < model->length; k++)
-        mag_zero(arb_radref(model->coeffs + k));
-    _arb_poly_normalise(model);
+    bg_model_drop_radii(model);
     series_moments(moments->head, model, sum->length, prec);
 }
 

@@ -4,6 +4,7 @@
 
 #include "galerkin/quadrature.h"
 
+#include "basis/estimate.h"
 #include "expr/expansion.h"
 
 enum

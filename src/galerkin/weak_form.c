@@ -1,6 +1,7 @@
 #include "galerkin/weak_form.h"
 
 #include "base/limits.h"
+#include "basis/model.h"
 #include "basis/piecewise.h"
 #include "expr/eval.h"
 
@@ -249,21 +250,14 @@ bg_weak_values_clear(bg_weak_values *values)
 }
 
 /* Sets values[0] and values[1] to a Chebyshev series and its derivative in x
-   at one end, from T_k(1) = 1 and T_k'(1) = k^2. */
+   at one end. */
 static void
 end_values(arb_ptr values, const arb_poly_struct *series, int side,
            const arb_t half, slong prec)
 {
-    for (slong k = 0; series != NULL && k < series->length; k++)
-    {
-        const slong sign = side == 0 && k % 2 ? -1 : 1;
-
-        arb_addmul_si(values, series->coeffs + k, sign, prec);
-        arb_addmul_si(values + 1, series->coeffs + k, sign * k * k, prec);
-    }
+    if (series != NULL)
+        bg_chebyshev_end(values, values + 1, series, side, prec);
     arb_div(values + 1, values + 1, half, prec);
-    if (side == 0)
-        arb_neg(values + 1, values + 1);
 }
 
 static bg_status

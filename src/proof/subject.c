@@ -1,5 +1,6 @@
 #include "proof/subject.h"
 
+#include "basis/model.h"
 #include "expr/simplify.h"
 #include "proof/axis.h"
 
@@ -239,25 +240,16 @@ junction_after(const bg_subject *subject, slong piece)
                : &stretch->junction;
 }
 
-/* u and u' at the end t = 1 or t = -1, where T_k is t^k and T_k' is
-   t^(k+1) k^2. */
+/* u and u' at the left (side 0) or right (side 1) end of a piece. */
 static void
 get_end_values(arb_t value, arb_t slope, const bg_piece *piece,
-               const bg_problem *problem, slong t, slong prec)
+               const bg_problem *problem, int side, slong prec)
 {
     arb_t centre, half;
-    slong sign = 1;
 
     arb_init(centre);
     arb_init(half);
-    arb_zero(value);
-    arb_zero(slope);
-    for (slong k = 0; k < piece->series->length; k++, sign *= t)
-    {
-        arb_addmul_si(value, piece->series->coeffs + k, sign, prec);
-        arb_addmul_si(slope, piece->series->coeffs + k, sign * t * k * k,
-                      prec);
-    }
+    bg_chebyshev_end(value, slope, piece->series, side, prec);
     bg_span_geometry(centre, half, &piece->span, problem, prec);
     arb_div(slope, slope, half, prec);
     arb_clear(centre);
@@ -274,7 +266,7 @@ set_end_variables(bg_frame *frame, const bg_claim *claim, slong piece)
                    function->pieces + piece, claim->problem, 1, frame->prec);
     get_end_values(variables + BG_UA, variables + BG_DUA,
                    function->pieces + (piece + 1) % function->count,
-                   claim->problem, -1, frame->prec);
+                   claim->problem, 0, frame->prec);
 }
 
 void

@@ -1,7 +1,7 @@
 /* A solution's value and slope at a point. */
 
+#include "basis/legendre.h"
 #include "basis/model.h"
-#include "galerkin/exact.h"
 #include "solve/solution.h"
 
 static void
@@ -112,7 +112,7 @@ bg_solution_eval_exact(fmpq_t u, fmpq_t du, const bg_solution *solution,
     fmpq_sub(t, x, left);
     fmpq_div(t, t, half);
     fmpq_sub_si(t, t, 1);
-    bg_exact_eval(u, du, solution->legendre, t);
+    bg_legendre_eval(u, du, solution->legendre, t);
     fmpq_div(du, du, half);
     fmpq_clear(half);
     fmpq_clear(t);

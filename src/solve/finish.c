@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "basis/bernoulli.h"
 #include "basis/model.h"
+#include "basis/peak.h"
 #include "solve/solution.h"
 
 enum

@@ -1,8 +1,8 @@
 #include "solve/starts.h"
 
 #include "base/text.h"
-#include "basis/grid.h"
 #include "basis/hierarchy.h"
+#include "basis/series.h"
 #include "expr/eval.h"
 #include "galerkin/iterates.h"
 #include "galerkin/lifted.h"

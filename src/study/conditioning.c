@@ -326,7 +326,7 @@ relay_progress(void *data, const char *stage, double fraction)
 static bg_status
 run_survey(survey *s, const long *degrees)
 {
-    bg_context *context = s->context;
+    bg_context *context = s->context; /* the survey's own copy */
     relay outer = {context->progress, context->progress_data, 0};
     bg_status status = BG_OK;
     double total = 0;
@@ -342,8 +342,6 @@ run_survey(survey *s, const long *degrees)
             status = study_degree(s, i, degrees[i]);
         outer.fraction += pow((double) degrees[i], 2.5) / total;
     }
-    context->progress = outer.progress;
-    context->progress_data = outer.data;
     return status;
 }
 
@@ -356,7 +354,8 @@ bg_conditioning(bg_context *context, bg_table **table,
     static const char *const names[] = {
         "degree",       "basis", "size",        "cond1", "cond2", "cond_inf",
         "cond2_scaled", "error", "float_error", "note",  "status"};
-    survey s = {.context = context,
+    bg_context own = *context;
+    survey s = {.context = &own,
                 .problem = problem,
                 .bases = bases,
                 .basis_count = (slong) basis_count,
@@ -368,7 +367,7 @@ bg_conditioning(bg_context *context, bg_table **table,
         return status;
     s.table =
         bg_table_new(s.degree_count * s.basis_count, BG_COLUMN_COUNT, names);
-    bg_error_study_init(&s.errors, context, problem, float_bits);
+    bg_error_study_init(&s.errors, &own, problem, float_bits);
     status = run_survey(&s, degrees);
     bg_table_set_property(s.table, "status",
                           bg_text_copy(bg_table_property(s.table, "reason")

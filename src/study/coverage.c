@@ -3,6 +3,7 @@
 #include "base/table.h"
 #include "base/text.h"
 #include "basis/model.h"
+#include "basis/peak.h"
 
 enum
 {

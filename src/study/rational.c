@@ -122,7 +122,7 @@ bg_rational_values(fmpq values[2], const bg_problem *problem,
 
     if (inside)
     {
-        bg_exact_eval(values, values + 1, legendre, t);
+        bg_legendre_eval(values, values + 1, legendre, t);
         fmpq_div(values + 1, values + 1, half);
     }
     _fmpq_vec_clear(t, 2);

@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "basis/model.h"
+#include "basis/peak.h"
 
 void
 bg_reference_clear(bg_reference *reference)
@@ -13,26 +14,25 @@ bg_status
 bg_reference_require(bg_context *context, bg_reference *reference,
                      slong digits)
 {
-    const bg_options saved = context->options;
+    bg_context own = *context;
     const slong known = reference->solution ? reference->solution->digits : 0;
     bg_solution *solution;
     bg_status status;
 
     if (known >= FLINT_MIN(digits, BG_MAX_DIGITS))
         return BG_OK;
-    context->options.digits =
+    own.options.digits =
         FLINT_MIN(FLINT_MAX(digits, known + known / 2), BG_MAX_DIGITS);
-    context->options.rational = context->options.coefficients = false;
+    own.options.rational = own.options.coefficients = false;
     if (reference->degree > 0)
-        status = bg_solve_degree(context, &solution, reference->problem,
+        status = bg_solve_degree(&own, &solution, reference->problem,
                                  reference->degree);
     else
     {
-        context->options.iteration = BG_NEWTON;
-        context->options.iterations = -1;
-        status = bg_solve(context, &solution, reference->problem);
+        own.options.iteration = BG_NEWTON;
+        own.options.iterations = -1;
+        status = bg_solve(&own, &solution, reference->problem);
     }
-    context->options = saved;
     if (status == BG_OK)
     {
         bg_solution_free(reference->solution);
