@@ -103,13 +103,14 @@ verify-reference-data: berngal$(EXEEXT)
 
 include src/base/local.am
 include src/expr/local.am
+include src/poly/local.am
+include src/language/local.am
 include src/problem/local.am
-include src/basis/local.am
-include src/galerkin/local.am
 include src/adapt/local.am
 include src/proof/local.am
 include src/solve/local.am
-include src/study/local.am
+include src/bernoulli/local.am
+include src/check/local.am
 include src/io/local.am
 include src/cli/local.am
 include tests/local.am

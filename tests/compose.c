@@ -1,7 +1,7 @@
 #include "support/integrand.h"
 
-#include "basis/nodes.h"
-#include "basis/polynomial.h"
+#include "poly/nodes.h"
+#include "poly/polynomial.h"
 
 enum
 {

@@ -5,8 +5,8 @@ import unittest
 from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parent.parent / "src"
-LAYERS = ["base", "expr", "problem", "basis", "galerkin", "adapt", "proof",
-          "solve", "study", "io", "cli"]
+LAYERS = ["base", "expr", "poly", "language", "problem", "adapt", "proof",
+          "solve", "bernoulli", "check", "io", "cli"]
 
 # The prover trusts nothing from the solver, and the command sees the library
 # only through its public header.

@@ -1,6 +1,6 @@
 #include "support/unit.h"
 
-#include "basis/legendre.h"
+#include "poly/legendre.h"
 
 enum
 {

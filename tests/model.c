@@ -1,6 +1,6 @@
 #include "support/series.h"
 
-#include "basis/model.h"
+#include "poly/model.h"
 
 enum
 {

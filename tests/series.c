@@ -2,8 +2,8 @@
 
 #include "support/unit.h"
 
-#include "basis/grid.h"
-#include "galerkin/local.h"
+#include "poly/grid.h"
+#include "adapt/ultraspherical.h"
 
 enum
 {

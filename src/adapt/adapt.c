@@ -5,7 +5,7 @@
 #include "adapt/probe.h"
 #include "adapt/refine.h"
 #include "adapt/search.h"
-#include "adapt/slow.h"
+#include "adapt/slow_mode.h"
 #include "adapt/survey.h"
 
 enum

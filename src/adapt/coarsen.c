@@ -1,7 +1,7 @@
 /* Undoing refinement that an earlier iterate needed. */
 
 #include "adapt/refine.h"
-#include "basis/model.h"
+#include "poly/model.h"
 
 enum
 {

@@ -3,7 +3,7 @@
 #ifndef BG_ADAPT_FEATURES_H
 #define BG_ADAPT_FEATURES_H
 
-#include "adapt/ranges.h"
+#include "expr/ranges.h"
 
 typedef enum
 {

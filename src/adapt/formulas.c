@@ -1,8 +1,8 @@
 #include "adapt/formulas.h"
 
 #include "base/decimal.h"
-#include "basis/piecewise.h"
-#include "basis/series.h"
+#include "poly/series.h"
+#include "problem/piecewise.h"
 
 /* Returns whether nothing depends on u itself. */
 static bool

@@ -3,7 +3,7 @@
 #ifndef BG_ADAPT_LINEAR_H
 #define BG_ADAPT_LINEAR_H
 
-#include "adapt/joins.h"
+#include "adapt/junctions.h"
 
 /* Sets BG_CORRECTION or BG_PROBE, on the mesh as it is but for cells that must
    be split to be solved at all. `sampling` is of the iterate. Cells that are

@@ -1,12 +1,12 @@
 /* The solver's pieces, called cells, and the functions that it keeps on them.
-   Sizes and units are as in basis/series.h. */
+   Sizes and units are as in poly/series.h. */
 
 #ifndef BG_ADAPT_MESH_H
 #define BG_ADAPT_MESH_H
 
 #include "adapt/formulas.h"
-#include "basis/piecewise.h"
-#include "galerkin/local.h"
+#include "adapt/ultraspherical.h"
+#include "problem/piecewise.h"
 
 typedef enum
 {

@@ -4,12 +4,12 @@
 #include "adapt/search.h"
 
 #include "adapt/ends.h"
+#include "adapt/interpolate.h"
 #include "adapt/newton.h"
 #include "adapt/refine.h"
-#include "adapt/start.h"
+#include "adapt/starts.h"
 #include "base/decimal.h"
 #include "base/limits.h"
-#include "problem/starts.h"
 
 enum
 {

@@ -6,7 +6,7 @@
 
 #include "adapt/mesh.h"
 #include "adapt/rules.h"
-#include "basis/grid.h"
+#include "poly/grid.h"
 
 typedef struct
 {

@@ -2,7 +2,7 @@
 
 #include "problem/writer.h"
 
-#include "expr/builtins.h"
+#include "language/builtins.h"
 
 enum
 {

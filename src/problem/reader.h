@@ -5,8 +5,8 @@
 #define BG_PROBLEM_READER_H
 
 #include "base/limits.h"
-#include "expr/builtins.h"
-#include "expr/parser.h"
+#include "language/builtins.h"
+#include "language/parser.h"
 #include "problem/bindings.h"
 #include "problem/problem.h"
 

@@ -2,8 +2,8 @@
 
 #include "base/decimal.h"
 #include "base/text.h"
-#include "expr/builtins.h"
 #include "expr/eval.h"
+#include "language/builtins.h"
 
 enum
 {

@@ -7,7 +7,7 @@
 #ifndef BG_PROOF_CELL_H
 #define BG_PROOF_CELL_H
 
-#include "basis/model.h"
+#include "poly/model.h"
 #include "proof/chain.h"
 
 typedef struct

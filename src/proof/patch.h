@@ -3,8 +3,8 @@
 #ifndef BG_PROOF_PATCH_H
 #define BG_PROOF_PATCH_H
 
-#include "basis/model.h"
-#include "basis/piecewise.h"
+#include "poly/model.h"
+#include "problem/piecewise.h"
 
 /* What a proof may still spend, in multiplications of short balls. Work is
    counted and not timed, so that results are the same on every machine. */

@@ -4,7 +4,7 @@
 #ifndef BG_PROOF_PROOF_H
 #define BG_PROOF_PROOF_H
 
-#include "basis/piecewise.h"
+#include "problem/piecewise.h"
 
 typedef struct
 {

@@ -1,7 +1,7 @@
 #include "proof/subject.h"
 
-#include "basis/model.h"
 #include "expr/simplify.h"
+#include "poly/model.h"
 #include "proof/axis.h"
 
 /* The variables of a junction: those of sides 0 and 1 in turn. */

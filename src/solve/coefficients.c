@@ -2,7 +2,7 @@
 
 #include "base/table.h"
 #include "base/text.h"
-#include "basis/bernoulli.h"
+#include "poly/bernoulli.h"
 #include "solve/solution.h"
 
 static bg_status

@@ -1,7 +1,7 @@
 /* A solution's value and slope at a point. */
 
-#include "basis/legendre.h"
-#include "basis/model.h"
+#include "poly/legendre.h"
+#include "poly/model.h"
 #include "solve/solution.h"
 
 static void

@@ -2,9 +2,9 @@
    its error bounds allow them. */
 
 #include "base/text.h"
-#include "basis/bernoulli.h"
-#include "basis/model.h"
-#include "basis/peak.h"
+#include "poly/bernoulli.h"
+#include "poly/model.h"
+#include "poly/peak.h"
 #include "solve/solution.h"
 
 enum

@@ -3,7 +3,7 @@
 #ifndef BG_SOLVE_POINTS_H
 #define BG_SOLVE_POINTS_H
 
-#include "basis/piecewise.h"
+#include "problem/piecewise.h"
 
 typedef struct
 {

@@ -4,7 +4,7 @@
 #define BG_SOLVE_SOLUTION_H
 
 #include "base/decimal.h"
-#include "basis/piecewise.h"
+#include "problem/piecewise.h"
 #include "problem/problem.h"
 
 typedef enum

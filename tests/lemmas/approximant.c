@@ -2,12 +2,12 @@
 
 #include "../support/scratch.h"
 
-#include "basis/hierarchy.h"
-#include "basis/model.h"
-#include "proof/approximant.h"
+#include "bernoulli/hierarchy.h"
+#include "poly/model.h"
+#include "bernoulli/proof.h"
 
 /* For set_row_error, whose factors tell only at degrees that are dear. */
-#include "galerkin/jacobian.c" // NOLINT(bugprone-suspicious-include)
+#include "bernoulli/jacobian.c" // NOLINT(bugprone-suspicious-include)
 
 enum
 {

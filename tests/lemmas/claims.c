@@ -4,7 +4,7 @@
 #include "../support/interpolant.h"
 #include "../support/scratch.h"
 
-#include "basis/nodes.h"
+#include "poly/nodes.h"
 #include "proof/residual.h"
 
 enum

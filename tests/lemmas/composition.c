@@ -3,10 +3,10 @@
 #include "../support/integrand.h"
 #include "../support/scratch.h"
 
-#include "basis/ellipse.h"
-#include "basis/nodes.h"
-#include "basis/polynomial.h"
-#include "basis/image.h"
+#include "poly/ellipse.h"
+#include "poly/nodes.h"
+#include "poly/polynomial.h"
+#include "poly/image.h"
 #include "expr/modulus.h"
 
 enum

@@ -3,7 +3,7 @@
 #include "../support/moments.h"
 #include "../support/scratch.h"
 
-#include "galerkin/moment_sum.h"
+#include "bernoulli/moment_sum.h"
 
 static arb_srcptr
 moment(const bg_moments *moments, slong k)

@@ -6,7 +6,7 @@
 #include "proof/links.h"
 
 /* For bound_deviation, whose hypotheses the later tests on a cell hide. */
-#include "proof/slopes.c" // NOLINT(bugprone-suspicious-include)
+#include "proof/riccati.c" // NOLINT(bugprone-suspicious-include)
 
 enum
 {

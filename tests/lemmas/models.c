@@ -4,7 +4,7 @@
 #include "../support/scratch.h"
 #include "../support/series.h"
 
-#include "basis/model.h"
+#include "poly/model.h"
 
 enum
 {

@@ -2,7 +2,7 @@
 
 #include "../support/scratch.h"
 
-#include "basis/bernoulli.h"
+#include "poly/bernoulli.h"
 #include "solve/solution.h"
 
 enum

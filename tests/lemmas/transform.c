@@ -2,7 +2,7 @@
 
 #include "../support/language.h"
 
-#include "basis/nodes.h"
+#include "poly/nodes.h"
 
 enum
 {

@@ -4,7 +4,7 @@
 #ifndef BG_TESTS_INTERPOLANT_H
 #define BG_TESTS_INTERPOLANT_H
 
-#include "basis/model.h"
+#include "poly/model.h"
 #include "proof/proof.h"
 #include "unit.h"
 

@@ -5,9 +5,9 @@
 
 #include "integrand.h"
 
-#include "basis/piecewise.h"
-#include "basis/polynomial.h"
-#include "galerkin/moments.h"
+#include "problem/piecewise.h"
+#include "poly/polynomial.h"
+#include "bernoulli/moments.h"
 
 enum
 {

@@ -1,0 +1,344 @@
+#include "bernoulli/starts.h"
+
+#include "adapt/starts.h"
+#include "base/text.h"
+#include "bernoulli/hierarchy.h"
+#include "bernoulli/lifted.h"
+#include "bernoulli/linearised.h"
+#include "expr/eval.h"
+#include "poly/series.h"
+#include "solve/solution.h"
+
+enum
+{
+    START_BITS = 96,
+    START_DIGITS = 10,
+    MOST_SAMPLES = 512,
+
+    /* Between the sides of a kink, the Jacobian's least singular value may
+       change by this many bits. Where it is singular but for the move, it
+       changes by nearly all of the Jacobian's bits, which are at least 52. */
+    DRIFT_BITS = 24,
+    MOVE_BITS = 8 /* by which a move exceeds the error */
+};
+
+/* A function of x: an expression, or else a solution. */
+typedef struct
+{
+    bg_frame *frame;
+    const bg_solution *solution;
+} source;
+
+static bool
+sample(arb_t value, const source *from, const arb_t x)
+{
+    if (from->frame == NULL)
+        return bg_solution_enclose(value, NULL, from->solution, x,
+                                   BG_WHOLE_INTERVAL);
+    arb_set(from->frame->variables + BG_X, x);
+    bg_frame_eval(from->frame);
+    arb_set(value, bg_frame_output(from->frame, 0));
+    return arb_is_finite(value);
+}
+
+static bool
+interpolate(arb_poly_t series, const source *from, const bg_weak_form *form)
+{
+    const bg_span whole = {.segment = BG_WHOLE_INTERVAL};
+    const slong count =
+        bg_grid_count(FLINT_MIN(2 * form->degree + 2, MOST_SAMPLES));
+    arb_ptr values = _arb_vec_init(count + 3), x = values + count;
+    arb_ptr centre = x + 1, half = x + 2;
+    bool finite = true;
+    bg_series fitted;
+    bg_grid grid;
+
+    bg_grid_init(&grid, count, START_BITS);
+    bg_series_init(&fitted);
+    bg_span_geometry(centre, half, &whole, form->problem, START_BITS);
+    for (slong j = 0; j < count && finite; j++)
+    {
+        bg_grid_point(x, &grid, j);
+        arb_mul(x, x, half, START_BITS);
+        arb_add(x, x, centre, 4 * START_BITS);
+        finite = sample(values + j, from, x);
+    }
+    if (finite)
+    {
+        bg_grid_interpolate(&fitted, &grid, values, START_BITS);
+        bg_series_round(&fitted, &fitted,
+                        bg_series_size(&fitted) - START_BITS / 2);
+        bg_series_get_poly(series, &fitted);
+    }
+    bg_series_clear(&fitted);
+    bg_grid_clear(&grid);
+    _arb_vec_clear(values, count + 3);
+    return finite;
+}
+
+/* Imposes the Dirichlet values, at which the equation may be singular. */
+static bg_status
+approach_from(bg_approximant *a, const arb_poly_t series)
+{
+    bg_approximant_start(a, series);
+    for (int side = 0; side < 2; side++)
+        if (a->form->ends[side].value != BG_NO_NODE)
+        {
+            bg_eval_constant(a->unknowns + side, &a->form->problem->graph,
+                             a->form->ends[side].value, START_BITS);
+            mag_zero(arb_radref(a->unknowns + side));
+        }
+    return bg_approximant_approach(a);
+}
+
+static bg_status
+approach_from_source(bg_approximant *a, const source *from)
+{
+    arb_poly_t series;
+
+    arb_poly_init(series);
+
+    const bg_status status =
+        interpolate(series, from, a->form)
+            ? approach_from(a, series)
+            : bg_fail(a->context, BG_BAD_INPUT,
+                      "the guess is not real and finite on the interval");
+
+    arb_poly_clear(series);
+    return status;
+}
+
+/* `start` is a function of x in `graph`. */
+static bg_status
+approach_from_node(bg_approximant *a, const bg_graph *graph, bg_node start)
+{
+    bg_frame frame;
+    bg_tape tape;
+
+    bg_tape_init(&tape, graph, &start, 1);
+    bg_frame_init(&frame, &tape, 4 * START_BITS);
+
+    const bg_status status = approach_from_source(a, &(source){&frame, NULL});
+
+    bg_frame_clear(&frame);
+    bg_tape_clear(&tape);
+    return status;
+}
+
+static bg_status
+approach_from_solution(bg_approximant *a)
+{
+    bg_context rough = *a->context;
+    bg_solution *solution;
+
+    rough.options = (bg_options){
+        .digits = START_DIGITS, .proof = BG_PROOF_OFF, .iterations = -1};
+    bg_trace(&rough, "start: the solution of the differential equation");
+
+    bg_status status = bg_solve(&rough, &solution, a->form->problem);
+
+    if (status == BG_OK)
+        status = approach_from_source(a, &(source){NULL, solution});
+    bg_solution_free(solution);
+    return status;
+}
+
+static bg_status
+approach_by_fixed_point(bg_approximant *a)
+{
+    arb_poly_t series;
+
+    arb_poly_init(series);
+
+    bg_status status = bg_iterate(a->context, series, a->form->problem,
+                                  a->form->degree, -1, START_BITS / 2);
+
+    if (status == BG_OK)
+        status = approach_from(a, series);
+    arb_poly_clear(series);
+    return status;
+}
+
+static bool
+has_strayed(bg_status status)
+{
+    return status == BG_NO_CONVERGENCE || status == BG_NOT_UNIQUE;
+}
+
+/* After a `failure` that still names the cause if these starts fail too. */
+static bg_status
+approach_from_slopes(bg_approximant *a, bg_weak_form *form, bg_status failure)
+{
+    char *cause = bg_text_copy(bg_context_message(a->context));
+    bg_node starts[BG_MOST_STARTS];
+    const slong count = bg_sloped_starts(starts, form->problem);
+    bg_status status = failure;
+
+    for (slong i = 0;
+         i < count && status != BG_OK && !bg_interrupted(a->context); i++)
+    {
+        bg_trace(a->context, "start: parabola %ld with the conditions' slopes",
+                 (long) i + 1);
+        status = approach_from_node(a, &form->problem->graph, starts[i]);
+    }
+    if (status != BG_OK && !bg_interrupted(a->context))
+        status = bg_fail(a->context, failure, "%s", cause);
+    flint_free(cause);
+    return status;
+}
+
+/* `form` is a copy of the approximant's, whose graph may grow. */
+static bg_status
+approach_by_newton(bg_approximant *a, bg_weak_form *form)
+{
+    const bg_node guess = form->problem->guess, lift = bg_lift_function(form);
+    const bg_graph *graph = &form->problem->graph;
+    bg_status status = BG_NO_CONVERGENCE;
+
+    bg_trace(a->context, "start: the %s",
+             guess != BG_NO_NODE ? "guess" : "lift");
+    if (guess != BG_NO_NODE)
+        status = approach_from_node(a, graph, guess);
+    else if (!bg_lift_voids_condition(form))
+        status =
+            approach_from_node(a, graph, lift != BG_NO_NODE ? lift : BG_ONE);
+    if (!has_strayed(status))
+        return status;
+    status = approach_from_solution(a);
+    return status == BG_OK ? status : approach_from_slopes(a, form, status);
+}
+
+bg_status
+bg_find_approximant(bg_approximant *a)
+{
+    bg_context *context = a->context;
+    bg_weak_form form = *a->form;
+
+    if (form.linear)
+        return bg_approximant_approach(a);
+    if (context->options.iteration == BG_FIXED_POINT)
+        return approach_by_fixed_point(a);
+    form.problem = bg_problem_copy(form.problem);
+
+    const bg_status status = approach_by_newton(a, &form);
+
+    bg_problem_free(form.problem);
+    if (!has_strayed(status))
+        return status;
+    return bg_fail(context, BG_NO_CONVERGENCE,
+                   "Newton's method did not converge to an approximant of "
+                   "degree %ld: %s",
+                   a->form->degree, bg_context_message(context));
+}
+
+/* The multiples of H_0 .. H_3 in the moves, of which each is made both ways.
+   Where a kink takes away a term, a family runs along a low mode: one without
+   a zero, and with either slope, or one with a zero. H_2 is negative. */
+static const slong MOVES[][4] = {
+    {8, 16, -1, 0}, {16, 8, -1, 0}, {8, -8, 0, -1}};
+
+/* Moves by 2^exponent times such a function, but not at a Dirichlet end. */
+static void
+displace(bg_approximant *near, const bg_approximant *a, const slong *move,
+         int sign, slong exponent)
+{
+    arf_t shift;
+
+    arf_init(shift);
+    _arb_vec_set(near->unknowns, a->unknowns, a->form->degree + 1);
+    for (slong k = 0; k <= FLINT_MIN(3, a->form->degree); k++)
+    {
+        const bool fixed = k < 2 && a->form->ends[k].dirichlet;
+
+        arf_set_si_2exp_si(shift, fixed ? 0 : sign * move[k], exponent);
+        arb_add_arf(near->unknowns + k, near->unknowns + k, shift,
+                    ARF_PREC_EXACT);
+    }
+    arf_clear(shift);
+}
+
+/* The exponent of a move that is well above the error, and yet too small to
+   change the Jacobian of a simple solution within its bits. */
+static slong
+move_exponent(const bg_approximant *a)
+{
+    mag_t size, radii;
+
+    mag_init(size);
+    mag_init(radii);
+    bg_vector_norms(size, radii, a->unknowns, a->form->degree + 1);
+    if (mag_is_zero(size))
+        mag_one(size);
+    mag_mul_2exp_si(size, size, -a->jacobian_bits - MOVE_BITS);
+    mag_max(size, size, a->error);
+
+    const slong exponent = MAG_EXP(size) + MOVE_BITS;
+
+    mag_clear(size);
+    mag_clear(radii);
+    return exponent;
+}
+
+/* Whether a function of the unknown may have a value where it has no
+   derivative, as sqrt(u^2) has. If none does, one regular Jacobian shows that
+   a solution is isolated. */
+static bool
+may_have_kink(const bg_graph *graph)
+{
+    for (slong i = 0; i < graph->length; i++)
+    {
+        const bg_graph_entry *entry = graph->entries + i;
+        const bg_op op = entry->op;
+        const fmpq *power = op == BG_OP_POW
+                                ? bg_graph_rational(graph, entry->argument[1])
+                                : NULL;
+
+        if (!(entry->uses & BG_USES_VARIABLES & ~BG_USES(BG_X)))
+            continue;
+        if ((entry->uses & (BG_USES_KINK | BG_USES_JUMP | BG_USES_CALLBACK)) ||
+            op == BG_OP_SQRT || op == BG_OP_CBRT || op == BG_OP_ASIN ||
+            op == BG_OP_ACOS || op == BG_OP_ACOSH ||
+            (op == BG_OP_POW && !(power && fmpz_is_one(fmpq_denref(power)))))
+            return true;
+    }
+    return false;
+}
+
+bg_status
+bg_require_isolated(bg_approximant *a)
+{
+    const slong bits = a->jacobian_bits + MOVE_BITS;
+    bool steady = true;
+    bg_approximant near;
+
+    /* A proof that failed is a hint as well. */
+    if (a->form->linear || (a->context->options.proof == BG_PROOF_OFF &&
+                            !may_have_kink(&a->form->problem->graph)))
+        return BG_OK;
+
+    const bg_status status =
+        a->accuracy < bits ? bg_approximant_refine(a, bits) : BG_OK;
+
+    if (status != BG_OK)
+        return status;
+    bg_approximant_init(&near, a->context, a->form);
+    near.jacobian_bits = a->jacobian_bits + 4 * MOVE_BITS;
+    near.cancelled = a->cancelled;
+    for (size_t i = 0; i < 2 * (sizeof MOVES / sizeof *MOVES) && steady; i++)
+    {
+        displace(&near, a, MOVES[i / 2], i % 2 ? -1 : 1, move_exponent(a));
+
+        /* A side on which the equation has no value holds no solution. */
+        if (bg_approximant_factor(&near) == BG_OK)
+            steady = near.gain > 0 && labs(MAG_EXP(near.sigma) -
+                                           MAG_EXP(a->sigma)) < DRIFT_BITS;
+    }
+    bg_approximant_clear(&near);
+    if (steady || bg_interrupted(a->context))
+        return bg_checkpoint(a->context, NULL, 0);
+    return bg_fail(a->context, BG_NO_CONVERGENCE,
+                   "the Galerkin equations of degree %ld seem singular next "
+                   "to the solution that was found: it may be a multiple one, "
+                   "or one of a family",
+                   a->form->degree);
+}

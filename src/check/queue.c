@@ -1,0 +1,227 @@
+#include "check/queue.h"
+
+#include "base/text.h"
+
+enum
+{
+    MOST_CLAUSES = 100
+};
+
+void
+bg_string_put(bg_string *string, const char *text, size_t length)
+{
+    if (string->length + length >= string->capacity)
+    {
+        string->capacity = 2 * string->length + length + 1;
+        string->text = flint_realloc(string->text, string->capacity);
+    }
+    memcpy(string->text + string->length, text, length);
+    string->length += length;
+    string->text[string->length] = '\0';
+}
+
+void
+bg_string_join(bg_string *string, const char *joiner, const char *text)
+{
+    if (string->length > 0)
+        bg_string_put(string, joiner, strlen(joiner));
+    bg_string_put(string, text, strlen(text));
+}
+
+char *
+bg_string_take(bg_string *string)
+{
+    char *text = string->text;
+
+    *string = (bg_string){0};
+    return text;
+}
+
+void
+bg_string_clear(bg_string *string)
+{
+    flint_free(bg_string_take(string));
+}
+
+static bool
+has_clause(const char *list, const char *clause)
+{
+    const size_t length = strlen(clause);
+
+    for (const char *at = list; at && (at = strstr(at, clause)) != NULL; at++)
+        if ((at == list || (at > list + 1 && at[-2] == ';')) &&
+            (at[length] == '\0' || at[length] == ';'))
+            return true;
+    return false;
+}
+
+void
+bg_clauses_add(bg_clauses *clauses, char *clause)
+{
+    if (clauses->count <= MOST_CLAUSES &&
+        !has_clause(clauses->list.text, clause))
+        bg_string_join(&clauses->list, "; ",
+                       clauses->count++ < MOST_CLAUSES ? clause : "and more");
+    flint_free(clause);
+}
+
+void
+bg_caption_clear(bg_caption *caption)
+{
+    flint_free(caption->ends[0]);
+    flint_free(caption->ends[1]);
+    *caption = (bg_caption){0};
+}
+
+void
+bg_item_clear(bg_item *item)
+{
+    if (item->caption != NULL)
+        bg_caption_clear(item->caption);
+    flint_free(item->caption);
+    flint_free(item->text);
+    *item = (bg_item){0};
+}
+
+void
+bg_queue_clear(bg_queue *queue)
+{
+    for (slong i = queue->first; i < queue->count; i++)
+        bg_item_clear(queue->items + i);
+    for (slong i = 0; i < queue->held_count; i++)
+        bg_string_clear(queue->held + i);
+    flint_free(queue->items);
+    flint_free(queue->held);
+    flint_free(queue->held_lines);
+    bg_string_clear(&queue->names);
+    bg_string_clear(&queue->values);
+    bg_string_clear(&queue->header);
+    bg_string_clear(&queue->left_out.list);
+}
+
+void
+bg_queue_add(bg_queue *queue, bg_item item)
+{
+    if (queue->count == queue->capacity)
+    {
+        queue->capacity = 2 * queue->count + 8;
+        queue->items = flint_realloc(queue->items, (size_t) queue->capacity *
+                                                       sizeof(bg_item));
+    }
+    queue->items[queue->count++] = item;
+}
+
+void
+bg_queue_push(bg_queue *queue, const char *text, slong line)
+{
+    bg_queue_add(queue, (bg_item){.text = bg_text_copy(text), .line = line});
+}
+
+void
+bg_queue_caption(bg_queue *queue, bg_caption caption, slong line)
+{
+    bg_caption *copy = flint_malloc(sizeof *copy);
+
+    *copy = caption;
+    bg_queue_add(queue, (bg_item){.caption = copy, .line = line});
+    bg_string_clear(&queue->header);
+}
+
+bool
+bg_queue_pop(bg_item *item, bg_queue *queue)
+{
+    if (queue->first == queue->count)
+        return false;
+    *item = queue->items[queue->first++];
+    if (queue->first == queue->count)
+        queue->first = queue->count = 0;
+    return true;
+}
+
+bg_status
+bg_queue_new_page(bg_context *context, bg_queue *queue, slong line)
+{
+    if (queue->pages > 1 && queue->held_next != queue->held_count)
+        return bg_fail(context, BG_BAD_INPUT,
+                       "line %ld: the columns above have %ld rows, and the "
+                       "first columns have %ld",
+                       line, queue->held_next, queue->held_count);
+    queue->pages++;
+    queue->held_next = 0;
+    return BG_OK;
+}
+
+void
+bg_queue_hold(bg_queue *queue, const char *text, slong line)
+{
+    const slong row = queue->held_next++;
+
+    if (row == queue->held_count && queue->pages <= 1)
+    {
+        if (row == queue->held_capacity)
+        {
+            const size_t capacity = 2 * (size_t) row + 8;
+
+            queue->held_capacity = (slong) capacity;
+            queue->held =
+                flint_realloc(queue->held, capacity * sizeof(bg_string));
+            queue->held_lines =
+                flint_realloc(queue->held_lines, capacity * sizeof(slong));
+        }
+        queue->held[row] = (bg_string){0};
+        queue->held_lines[queue->held_count++] = line;
+    }
+    if (row < queue->held_count)
+        bg_string_join(queue->held + row, " ", text);
+}
+
+bg_status
+bg_queue_release(bg_context *context, bg_queue *queue, slong line)
+{
+    const bg_status status = bg_queue_new_page(context, queue, line);
+
+    for (slong i = 0; i < queue->held_count; i++)
+        bg_queue_add(queue, (bg_item){.text = bg_string_take(queue->held + i),
+                                      .line = queue->held_lines[i]});
+    queue->held_count = queue->held_next = queue->pages = 0;
+    return status;
+}
+
+static void
+put_quoted(bg_string *string, const char *text)
+{
+    const size_t start = string->length + 2;
+
+    bg_string_put(string, " \"", 2);
+    bg_string_put(string, text, strlen(text));
+    for (size_t i = start; i < string->length; i++)
+        if (string->text[i] == '"')
+            string->text[i] = '\'';
+    bg_string_put(string, "\"", 1);
+}
+
+void
+bg_queue_add_cell(bg_queue *queue, const char *name, const char *value,
+                  slong line)
+{
+    if (queue->names.length == 0)
+        queue->row_line = line;
+    put_quoted(&queue->names, name);
+    put_quoted(&queue->values, value);
+}
+
+void
+bg_queue_end_row(bg_queue *queue, const bg_caption *caption)
+{
+    if (queue->names.length == 0)
+        return;
+    if (queue->header.length == 0 ||
+        strcmp(queue->header.text, queue->names.text) != 0)
+    {
+        bg_queue_caption(queue, *caption, queue->row_line);
+        bg_queue_push(queue, queue->names.text, queue->row_line);
+        bg_string_join(&queue->header, "", queue->names.text);
+    }
+    bg_queue_push(queue, queue->values.text, queue->row_line);
+    queue->names.length = queue->values.length = 0;
+}
