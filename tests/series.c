@@ -195,7 +195,7 @@ local_solution_is_galerkin(void **unused)
     arb_poly_t u, term, residual;
     bg_series terms[4], solution;
     flint_rand_t state;
-    bg_local local;
+    bg_ultraspherical local;
 
     (void) unused;
     flint_rand_init(state);
@@ -206,10 +206,10 @@ local_solution_is_galerkin(void **unused)
         random_series(terms + i, state, i < 3 ? 4 : 20);
     fmpz_mul_ui(terms->entries->coeffs, terms->entries->coeffs, 16);
     bg_series_init(&solution);
-    bg_local_init(&local);
-    assert_true(bg_local_factor(&local, terms, degree));
-    assert_true(
-        bg_local_particular(&solution, &local, terms + 3, BITS, context));
+    bg_ultraspherical_init(&local);
+    assert_true(bg_ultraspherical_factor(&local, terms, degree));
+    assert_true(bg_ultraspherical_particular(&solution, &local, terms + 3,
+                                             BITS, context));
     to_powers(u, &solution);
     to_powers(residual, terms + 3);
     for (int i = 2; i >= 0; i--)
@@ -229,7 +229,7 @@ local_solution_is_galerkin(void **unused)
     for (int i = 0; i < 4; i++)
         bg_series_clear(terms + i);
     bg_series_clear(&solution);
-    bg_local_clear(&local);
+    bg_ultraspherical_clear(&local);
     arb_poly_clear(u);
     arb_poly_clear(term);
     arb_poly_clear(residual);

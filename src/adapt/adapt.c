@@ -117,11 +117,11 @@ bg_adapt_errors(mag_ptr errors, const bg_solver *solver, slong accuracy)
     mag_set_ui_2exp_si(errors + 1, nonzero, scale.slope - accuracy);
 }
 
-/* Raises `bounds` to twice those of a cell's step and of its derivative. */
+/* Raises `bounds` to twice those of a piece's step and of its derivative. */
 static void
-include_step(mag_ptr bounds, const bg_cell *cell)
+include_step(mag_ptr bounds, const bg_mesh_piece *piece)
 {
-    const bg_series *step = cell->of + BG_CORRECTION;
+    const bg_series *step = piece->of + BG_CORRECTION;
     mag_ptr sums = _mag_vec_init(3), term = sums + 2;
 
     for (slong k = 0; k < step->entries->length; k++)
@@ -132,7 +132,7 @@ include_step(mag_ptr bounds, const bg_cell *cell)
         mag_add(sums + 1, sums + 1, term);
     }
     mag_mul_2exp_si(sums, sums, step->exponent + 1);
-    mag_mul_2exp_si(sums + 1, sums + 1, step->exponent + 2 - cell->width);
+    mag_mul_2exp_si(sums + 1, sums + 1, step->exponent + 2 - piece->width);
     for (int order = 0; order < 2; order++)
         mag_max(bounds + order, bounds + order, sums + order);
     _mag_vec_clear(sums, 3);
@@ -152,7 +152,7 @@ bg_adapt_confirm(mag_ptr errors, bg_solver *solver)
         return status;
     bg_adapt_errors(errors, solver, accuracy - 4);
     for (slong i = 0; i < solver->mesh.count; i++)
-        include_step(errors, solver->mesh.cells + i);
+        include_step(errors, solver->mesh.pieces + i);
     return BG_OK;
 }
 

@@ -18,7 +18,7 @@ void bg_adapt_errors(mag_ptr errors, const bg_solver *solver, slong accuracy);
 /* Solves again on other points, and estimates the errors from the change. */
 bg_status bg_adapt_confirm(mag_ptr errors, bg_solver *solver);
 
-/* Splits the cells on which the iterate was shown to be wrong. */
+/* Splits the pieces on which the iterate was shown to be wrong. */
 bg_status bg_adapt_correct(bg_solver *solver, const bool *refuted);
 
 #endif

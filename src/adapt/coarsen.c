@@ -12,7 +12,7 @@ enum
 };
 
 static bool
-are_mergeable(const bg_cell *left, const bg_cell *right)
+are_mergeable(const bg_mesh_piece *left, const bg_mesh_piece *right)
 {
     return left->span.segment == right->span.segment &&
            left->span.depth == right->span.depth &&
@@ -22,8 +22,8 @@ are_mergeable(const bg_cell *left, const bg_cell *right)
 
 /* The series through both halves' values on the grid of their union. */
 static void
-interpolate_pair(bg_series *series, const bg_cell pair[2], const bg_grid *grid,
-                 slong prec)
+interpolate_pair(bg_series *series, const bg_mesh_piece pair[2],
+                 const bg_grid *grid, slong prec)
 {
     arb_ptr values = _arb_vec_init(POINTS);
     arb_poly_t half;
@@ -50,9 +50,9 @@ interpolate_pair(bg_series *series, const bg_cell pair[2], const bg_grid *grid,
 
 /* Replaces pair[0] by the union of the two, if one short series will do. */
 static bool
-merge(bg_solver *solver, bg_cell pair[2], bg_scale scale, slong accuracy)
+merge(bg_solver *solver, bg_mesh_piece pair[2], bg_scale scale, slong accuracy)
 {
-    const slong level = bg_cell_level(pair, scale, accuracy);
+    const slong level = bg_piece_level(pair, scale, accuracy);
     slong size = level;
     bg_series series;
 
@@ -81,8 +81,8 @@ merge(bg_solver *solver, bg_cell pair[2], bg_scale scale, slong accuracy)
         pair->width++;
         pair->least_depth = FLINT_MAX(pair->least_depth, pair[1].least_depth);
         bg_series_round(pair->of + BG_ITERATE, &series, level - 4);
-        bg_cell_set_degree(pair, LONGEST_MERGED + SPARE);
-        bg_cell_release(pair + 1);
+        bg_piece_set_degree(pair, LONGEST_MERGED + SPARE);
+        bg_piece_release(pair + 1);
     }
     bg_series_clear(&series);
     return merged;
@@ -92,27 +92,28 @@ void
 bg_coarsen(bg_solver *solver, slong accuracy)
 {
     const bg_scale scale = bg_solver_scale(solver, BG_ITERATE);
-    bg_cell *cells = solver->mesh.cells;
+    bg_mesh_piece *pieces = solver->mesh.pieces;
     slong kept = 0;
 
     if (scale.value == BG_NOTHING)
         return;
     for (slong i = 0; i < solver->mesh.count; i++)
     {
-        cells[kept++] = cells[i];
-        while (kept > 1 && are_mergeable(cells + kept - 2, cells + kept - 1) &&
-               merge(solver, cells + kept - 2, scale, accuracy))
+        pieces[kept++] = pieces[i];
+        while (kept > 1 &&
+               are_mergeable(pieces + kept - 2, pieces + kept - 1) &&
+               merge(solver, pieces + kept - 2, scale, accuracy))
             kept--;
     }
     solver->mesh.count = kept;
-    for (bg_cell *cell = cells; cell < cells + kept; cell++)
+    for (bg_mesh_piece *piece = pieces; piece < pieces + kept; piece++)
     {
         const slong length = bg_series_length_above(
-            cell->of + BG_ITERATE, bg_cell_level(cell, scale, accuracy));
+            piece->of + BG_ITERATE, bg_piece_level(piece, scale, accuracy));
         const slong degree = FLINT_MAX(length + SPARE, LEAST_DEGREE);
 
-        cell->streak = 0;
-        if (degree < cell->degree)
-            bg_cell_set_degree(cell, degree);
+        piece->streak = 0;
+        if (degree < piece->degree)
+            bg_piece_set_degree(piece, degree);
     }
 }

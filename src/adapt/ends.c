@@ -2,14 +2,14 @@
 
 enum
 {
-    /* The most halvings towards one end, each of which is a cell; these take
+    /* The most halvings towards one end, each of which is a piece; these take
        some ten seconds. */
     MOST_DEPTH = 5000,
 
     /* By which a first solve is finer than the digits that were asked for. */
     SPARE_BITS = 32,
 
-    /* Halvings beyond the last feature, which leave the end's cell plain. */
+    /* Halvings beyond the last feature, which leave the end's piece plain. */
     CLEARANCE = 3
 };
 
@@ -22,7 +22,7 @@ is_refused(const bg_singularity *end)
     return end->verdict > BG_END_OPEN;
 }
 
-/* Why cells cannot follow a solution to this end, or NULL. */
+/* Why pieces cannot follow a solution to this end, or NULL. */
 static const char *
 find_obstacle(const bg_context *context, const bg_singularity *end)
 {
@@ -148,9 +148,9 @@ bg_check_open_ends(bg_solver *solver)
 
     for (int side = 0; side < 2; side++)
     {
-        const bg_cell *cell =
-            solver->mesh.cells + side * (solver->mesh.count - 1);
-        const slong segment = cell->span.segment;
+        const bg_mesh_piece *piece =
+            solver->mesh.pieces + side * (solver->mesh.count - 1);
+        const slong segment = piece->span.segment;
         bg_stretch *stretch = formulas->stretches + segment;
 
         if (!stretch->singular[side] ||
@@ -161,8 +161,8 @@ bg_check_open_ends(bg_solver *solver)
                 own = values + 2L * side;
         bg_node state[2];
 
-        bg_cell_ends(values, cell, cell->of + BG_ITERATE, formulas,
-                     2L * BG_ROUGH);
+        bg_piece_ends(values, piece, piece->of + BG_ITERATE, formulas,
+                      2L * BG_ROUGH);
         state[0] = rough_node(graph, own, scale.value);
         state[1] = rough_node(graph, own + 1, scale.slope);
         _arb_vec_clear(values, BG_END_VALUES);

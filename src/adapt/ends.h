@@ -5,7 +5,7 @@
 
 #include "adapt/solver.h"
 
-/* The depth that cells must reach at a singular end. */
+/* The depth that pieces must reach at a singular end. */
 slong bg_end_depth(const bg_context *context, const bg_singularity *end);
 
 /* Chooses the weight that makes the coefficients bounded at each singular end.

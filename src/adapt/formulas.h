@@ -6,7 +6,7 @@
 #include "expr/eval.h"
 #include "problem/singularity.h"
 
-/* Cells follow a slope that nears its limit like this power of the distance
+/* Pieces follow a slope that nears its limit like this power of the distance
    from an end, even where the equation does not foretell it. */
 #define BG_LEAST_RATE (1.0 / 12)
 

@@ -10,10 +10,10 @@ enum
 };
 
 static bg_status
-interpolate(bg_solver *solver, bg_cell *cell, const bg_tape *tape)
+interpolate(bg_solver *solver, bg_mesh_piece *piece, const bg_tape *tape)
 {
-    const slong prec = BG_DOUBLE_BITS + solver->formulas.length - cell->width;
-    arb_ptr values = _arb_vec_init(cell->points);
+    const slong prec = BG_DOUBLE_BITS + solver->formulas.length - piece->width;
+    arb_ptr values = _arb_vec_init(piece->points);
     bg_status status = BG_OK;
     arb_t centre, half;
     bg_frame frame;
@@ -21,15 +21,15 @@ interpolate(bg_solver *solver, bg_cell *cell, const bg_tape *tape)
     arb_init(centre);
     arb_init(half);
     bg_formulas_sharpen(&solver->formulas, prec + PREC);
-    bg_cell_centre(centre, cell, &solver->formulas);
-    bg_cell_half(half, cell, &solver->formulas);
-    bg_solver_prepare_grid(solver, cell->points, prec);
+    bg_piece_centre(centre, piece, &solver->formulas);
+    bg_piece_half(half, piece, &solver->formulas);
+    bg_solver_prepare_grid(solver, piece->points, prec);
     bg_frame_init(&frame, tape, prec + PREC);
 
-    const bg_grid *grid = bg_solver_grid(solver, cell->points);
+    const bg_grid *grid = bg_solver_grid(solver, piece->points);
     arb_ptr x = frame.variables + BG_X;
 
-    for (slong j = 0; status == BG_OK && j < cell->points; j++)
+    for (slong j = 0; status == BG_OK && j < piece->points; j++)
     {
         bg_grid_point(x, grid, j);
         arb_mul(x, x, half, frame.prec);
@@ -42,12 +42,12 @@ interpolate(bg_solver *solver, bg_cell *cell, const bg_tape *tape)
         else if (!arb_contains_zero(bg_frame_output(&frame, 0)))
             arb_set(values + j, bg_frame_output(&frame, 0));
     }
-    bg_grid_interpolate(cell->of + BG_ITERATE, grid, values, prec);
-    fmpz_poly_truncate(cell->of[BG_ITERATE].entries, cell->degree + 1);
+    bg_grid_interpolate(piece->of + BG_ITERATE, grid, values, prec);
+    fmpz_poly_truncate(piece->of[BG_ITERATE].entries, piece->degree + 1);
     bg_frame_clear(&frame);
     arb_clear(centre);
     arb_clear(half);
-    _arb_vec_clear(values, cell->points);
+    _arb_vec_clear(values, piece->points);
     return status;
 }
 
@@ -62,7 +62,7 @@ bg_start_from(bg_solver *solver, bg_node start)
     for (int round = 0; status == BG_OK && changed; round++)
     {
         for (slong i = 0; status == BG_OK && i < solver->mesh.count; i++)
-            status = interpolate(solver, solver->mesh.cells + i, &tape);
+            status = interpolate(solver, solver->mesh.pieces + i, &tape);
 
         const bg_resolution resolution = {BG_ITERATE,
                                           bg_solver_scale(solver, BG_ITERATE),

@@ -1,6 +1,6 @@
-/* Link i holds the two equations between cell i - 1 and cell i, and link 0 the
-   conditions. The cells are numbered alternately from both ends, which keeps
-   the matrix banded even when a condition ties the ends together. */
+/* Link i holds the two equations between piece i - 1 and piece i, and link 0
+   the conditions. The pieces are numbered alternately from both ends, which
+   keeps the matrix banded even when a condition ties the ends together. */
 
 #include "adapt/junctions.h"
 
@@ -11,11 +11,11 @@ enum
     RETRIES = 5
 };
 
-/* The cell whose values fill one half of a link's gradients, and which of its
+/* The piece whose values fill one half of a link's gradients, and which of its
    ends is meant. */
 typedef struct
 {
-    slong cell, side;
+    slong piece, side;
 } link_end;
 
 static link_end
@@ -27,9 +27,9 @@ end_of_link(slong link, slong half, slong count)
 }
 
 static slong
-position_of_cell(slong cell, slong count)
+position_of_piece(slong piece, slong count)
 {
-    return 2 * cell < count ? 2 * cell : 2 * (count - 1 - cell) + 1;
+    return 2 * piece < count ? 2 * piece : 2 * (count - 1 - piece) + 1;
 }
 
 static slong
@@ -37,17 +37,17 @@ position_of_link(slong link, slong count)
 {
     if (link == 0)
         return 0;
-    return 1 + FLINT_MIN(position_of_cell(link - 1, count),
-                         position_of_cell(link, count));
+    return 1 + FLINT_MIN(position_of_piece(link - 1, count),
+                         position_of_piece(link, count));
 }
 
 slong
-bg_joins_precision(const bg_solver *solver, slong bits)
+bg_junctions_precision(const bg_solver *solver, slong bits)
 {
     slong narrowest = solver->formulas.length;
 
     for (slong i = 0; i < solver->mesh.count; i++)
-        narrowest = FLINT_MIN(narrowest, solver->mesh.cells[i].width);
+        narrowest = FLINT_MIN(narrowest, solver->mesh.pieces[i].width);
     return bits + solver->formulas.length - narrowest + 64;
 }
 
@@ -114,10 +114,11 @@ evaluate_flux(arb_t flux, arb_ptr gradient, const bg_stretch *stretch,
     bg_frame_clear(&frame);
 }
 
-/* `after` is the cell on the right of the join. */
+/* `after` is the piece on the right of the junction. */
 static void
-evaluate_join(arb_ptr defects, arb_ptr gradients, const bg_formulas *formulas,
-              const bg_cell *after, arb_srcptr values, slong prec)
+evaluate_junction(arb_ptr defects, arb_ptr gradients,
+                  const bg_formulas *formulas, const bg_mesh_piece *after,
+                  arb_srcptr values, slong prec)
 {
     arb_ptr by_flux = gradients + BG_END_VALUES;
 
@@ -125,7 +126,7 @@ evaluate_join(arb_ptr defects, arb_ptr gradients, const bg_formulas *formulas,
     arb_sub(defects, values, values + 2, prec);
     arb_one(gradients);
     arb_set_si(gradients + 2, -1);
-    if (!bg_cell_at_end(after, 0))
+    if (!bg_piece_at_end(after, 0))
     {
         arb_sub(defects + 1, values + 1, values + 3, prec);
         arb_one(by_flux + 1);
@@ -157,7 +158,7 @@ report_undefined(bg_solver *solver, slong link)
                        "a boundary condition is not real and finite");
     arb_init(x);
     bg_stretch_end(
-        x, formulas->stretches + solver->mesh.cells[link].span.segment, 0);
+        x, formulas->stretches + solver->mesh.pieces[link].span.segment, 0);
     bg_fail_at(solver->context, status, formulas,
                "the flux is not real and finite at ", x, "");
     arb_clear(x);
@@ -165,20 +166,20 @@ report_undefined(bg_solver *solver, slong link)
 }
 
 bg_status
-bg_joins_evaluate(arb_ptr defects, arb_ptr gradients, bg_solver *solver,
-                  const bg_sampling *sampling)
+bg_junctions_evaluate(arb_ptr defects, arb_ptr gradients, bg_solver *solver,
+                      const bg_sampling *sampling)
 {
     const slong count = solver->mesh.count;
-    const slong prec = bg_joins_precision(
+    const slong prec = bg_junctions_precision(
         solver, FLINT_MAX(sampling->accuracy, sampling->bits));
     const slong size = (count + 3) * BG_END_VALUES;
     arb_ptr ends = _arb_vec_init(size), values = ends + count * BG_END_VALUES;
     bg_status status = BG_OK;
 
     for (slong i = 0; i < count; i++)
-        bg_cell_ends(ends + i * BG_END_VALUES, solver->mesh.cells + i,
-                     solver->mesh.cells[i].of + sampling->at,
-                     &solver->formulas, prec);
+        bg_piece_ends(ends + i * BG_END_VALUES, solver->mesh.pieces + i,
+                      solver->mesh.pieces[i].of + sampling->at,
+                      &solver->formulas, prec);
     for (slong link = 0; status == BG_OK && link < count; link++)
     {
         arb_ptr gradient = gradients != NULL
@@ -190,14 +191,14 @@ bg_joins_evaluate(arb_ptr defects, arb_ptr gradients, bg_solver *solver,
             const link_end end = end_of_link(link, half, count);
 
             _arb_vec_set(values + 2 * half,
-                         ends + end.cell * BG_END_VALUES + 2 * end.side, 2);
+                         ends + end.piece * BG_END_VALUES + 2 * end.side, 2);
         }
         if (link == 0)
             evaluate_conditions(defects, gradient, &solver->formulas, values,
                                 sampling, prec);
         else
-            evaluate_join(defects + 2 * link, gradient, &solver->formulas,
-                          solver->mesh.cells + link, values, prec);
+            evaluate_junction(defects + 2 * link, gradient, &solver->formulas,
+                              solver->mesh.pieces + link, values, prec);
         if (!_arb_vec_is_finite(defects + 2 * link, 2) ||
             !_arb_vec_is_finite(gradient, 2L * BG_END_VALUES))
             status = report_undefined(solver, link);
@@ -206,21 +207,21 @@ bg_joins_evaluate(arb_ptr defects, arb_ptr gradients, bg_solver *solver,
     return status;
 }
 
-/* sum += what one part of a cell adds to one half of an equation. */
+/* sum += what one part of a piece adds to one half of an equation. */
 static void
-add_share(arf_t sum, const bg_joins *joins, const bg_mesh *mesh,
-          slong equation, slong half, slong part)
+add_part(arf_t sum, const bg_junctions *junctions, const bg_mesh *mesh,
+         slong equation, slong half, slong part)
 {
-    const link_end end = end_of_link(equation / 2, half, joins->count);
+    const link_end end = end_of_link(equation / 2, half, junctions->count);
     arb_srcptr values =
-        mesh->cells[end.cell].linear->ends[part] + 2 * end.side;
+        mesh->pieces[end.piece].linear->ends[part] + 2 * end.side;
     arb_srcptr gradient =
-        joins->gradients + equation * BG_END_VALUES + 2 * half;
+        junctions->gradients + equation * BG_END_VALUES + 2 * half;
 
     for (int k = 0; k < 2; k++)
         if (!arf_is_zero(arb_midref(gradient + k)))
             arf_addmul(sum, arb_midref(gradient + k), arb_midref(values + k),
-                       joins->prec, ARF_RND_DOWN);
+                       junctions->prec, ARF_RND_DOWN);
 }
 
 static slong
@@ -230,10 +231,10 @@ row_of(slong equation, slong count)
 }
 
 static bool
-factor(bg_joins *joins, const bg_solver *solver)
+factor(bg_junctions *junctions, const bg_solver *solver)
 {
-    const slong count = joins->count;
-    bg_wide_band *band = &joins->band;
+    const slong count = junctions->count;
+    bg_wide_band *band = &junctions->band;
 
     bg_wide_band_clear(band);
     bg_wide_band_init(band, 2 * count, 2 * count, 3, 3);
@@ -241,27 +242,27 @@ factor(bg_joins *joins, const bg_solver *solver)
         for (slong k = 0; k < 4; k++)
         {
             const slong half = k / 2, part = k % 2;
-            const slong cell = end_of_link(equation / 2, half, count).cell;
+            const slong piece = end_of_link(equation / 2, half, count).piece;
             const slong index =
                 bg_band_index(&band->shape, row_of(equation, count),
-                              2 * position_of_cell(cell, count) + part);
+                              2 * position_of_piece(piece, count) + part);
 
-            add_share(band->entries + index, joins, &solver->mesh, equation,
-                      half, part);
+            add_part(band->entries + index, junctions, &solver->mesh, equation,
+                     half, part);
         }
-    return bg_wide_band_factor(band, solver->context, joins->prec);
+    return bg_wide_band_factor(band, solver->context, junctions->prec);
 }
 
 /* Changes the conditions by about 2^-bits, in a generic direction. */
 static void
-disturb(bg_joins *joins, slong length, slong bits)
+disturb(bg_junctions *junctions, slong length, slong bits)
 {
     arb_t nudge;
 
     arb_init(nudge);
     for (slong i = 0; i < 2; i++)
     {
-        arb_ptr gradient = joins->gradients + i * BG_END_VALUES;
+        arb_ptr gradient = junctions->gradients + i * BG_END_VALUES;
         slong size = BG_NOTHING;
 
         for (slong k = 0; k < BG_END_VALUES; k++)
@@ -274,7 +275,7 @@ disturb(bg_joins *joins, slong length, slong bits)
             arb_mul_2exp_si(nudge, nudge,
                             (size == BG_NOTHING ? 0 : size) + k % 2 * length -
                                 bits);
-            arb_add(gradient + k, gradient + k, nudge, joins->prec);
+            arb_add(gradient + k, gradient + k, nudge, junctions->prec);
         }
     }
     arb_clear(nudge);
@@ -294,29 +295,29 @@ links_ends(const bg_problem *problem)
 }
 
 bg_status
-bg_joins_factor(bg_joins *joins, bg_solver *solver,
-                const bg_sampling *sampling)
+bg_junctions_factor(bg_junctions *junctions, bg_solver *solver,
+                    const bg_sampling *sampling)
 {
-    bg_joins_clear(joins);
-    joins->count = solver->mesh.count;
-    joins->prec = bg_joins_precision(solver, sampling->bits);
-    joins->defects = _arb_vec_init(2 * joins->count);
-    joins->gradients = _arb_vec_init(2 * joins->count * BG_END_VALUES);
+    bg_junctions_clear(junctions);
+    junctions->count = solver->mesh.count;
+    junctions->prec = bg_junctions_precision(solver, sampling->bits);
+    junctions->defects = _arb_vec_init(2 * junctions->count);
+    junctions->gradients = _arb_vec_init(2 * junctions->count * BG_END_VALUES);
 
-    bg_status status =
-        bg_joins_evaluate(joins->defects, joins->gradients, solver, sampling);
+    bg_status status = bg_junctions_evaluate(
+        junctions->defects, junctions->gradients, solver, sampling);
 
     /* With linked ends an eigenvalue may be defective, and a shift alone would
        then make a consistent problem look inconsistent. */
     if (solver->detuning > 0 && links_ends(solver->formulas.problem))
-        disturb(joins, solver->formulas.length, solver->detuning);
-    if (status != BG_OK || factor(joins, solver))
+        disturb(junctions, solver->formulas.length, solver->detuning);
+    if (status != BG_OK || factor(junctions, solver))
         return status;
 
     /* Less than the rounding errors, so that an exactly singular system shows
        its huge response as a nearly singular one does. */
-    disturb(joins, solver->formulas.length, sampling->bits + 8);
-    if (factor(joins, solver))
+    disturb(junctions, solver->formulas.length, sampling->bits + 8);
+    if (factor(junctions, solver))
         return BG_OK;
     status = bg_solver_checkpoint(solver);
     if (status != BG_OK)
@@ -328,15 +329,16 @@ bg_joins_factor(bg_joins *joins, bg_solver *solver,
 }
 
 void
-bg_joins_clear(bg_joins *joins)
+bg_junctions_clear(bg_junctions *junctions)
 {
-    if (joins->count > 0)
+    if (junctions->count > 0)
     {
-        _arb_vec_clear(joins->defects, 2 * joins->count);
-        _arb_vec_clear(joins->gradients, 2 * joins->count * BG_END_VALUES);
+        _arb_vec_clear(junctions->defects, 2 * junctions->count);
+        _arb_vec_clear(junctions->gradients,
+                       2 * junctions->count * BG_END_VALUES);
     }
-    bg_wide_band_clear(&joins->band);
-    *joins = (bg_joins){.count = 0};
+    bg_wide_band_clear(&junctions->band);
+    *junctions = (bg_junctions){.count = 0};
 }
 
 typedef struct
@@ -351,18 +353,18 @@ combine(void *data, slong index)
 {
     const combination *work = data;
     const bg_mesh *mesh = &work->solver->mesh;
-    bg_cell *cell = mesh->cells + index;
-    const bg_linearised *linear = cell->linear;
+    bg_mesh_piece *piece = mesh->pieces + index;
+    const bg_linearised *linear = piece->linear;
     arb_srcptr weights =
-        work->weights + 2 * position_of_cell(index, mesh->count);
-    bg_series *sum = cell->of + work->into;
+        work->weights + 2 * position_of_piece(index, mesh->count);
+    bg_series *sum = piece->of + work->into;
     slong size = bg_series_size(linear->parts + 2);
 
     for (int i = 0; i < 2; i++)
         size = FLINT_MAX(size, bg_ball_size(weights + i));
 
     const slong unit = size - linear->bits - 16 -
-                       (work->solver->formulas.length - cell->width);
+                       (work->solver->formulas.length - piece->width);
 
     bg_series_round(sum, linear->parts + 2, unit);
     for (int i = 0; i < 2; i++)
@@ -370,10 +372,10 @@ combine(void *data, slong index)
 }
 
 void
-bg_joins_solve(bg_solver *solver, bg_function into, const bg_joins *joins,
-               arb_srcptr defects)
+bg_junctions_solve(bg_solver *solver, bg_function into,
+                   const bg_junctions *junctions, arb_srcptr defects)
 {
-    const slong count = joins->count;
+    const slong count = junctions->count;
     arb_ptr weights = _arb_vec_init(2 * count);
     combination work = {solver, into, weights};
 
@@ -384,12 +386,12 @@ bg_joins_solve(bg_solver *solver, bg_function into, const bg_joins *joins,
         if (defects != NULL)
             arf_set(sum, arb_midref(defects + equation));
         for (slong half = 0; half < 2; half++)
-            add_share(sum, joins, &solver->mesh, equation, half, 2);
+            add_part(sum, junctions, &solver->mesh, equation, half, 2);
         arf_neg(sum, sum);
     }
-    bg_wide_band_solve(&joins->band, weights, joins->prec);
+    bg_wide_band_solve(&junctions->band, weights, junctions->prec);
     bg_parallel(combine, &work, count,
                 bg_solver_spreads(solver, bg_mesh_size(&solver->mesh) / 8,
-                                  joins->prec));
+                                  junctions->prec));
     _arb_vec_clear(weights, 2 * count);
 }

@@ -5,7 +5,7 @@
 
 enum
 {
-    /* A cell counts as stiff from this size of width times rate on. */
+    /* A piece counts as stiff from this size of width times rate on. */
     STIFF = 4,
 
     SEEDED_BITS = 3 * BG_DOUBLE_BITS,
@@ -18,31 +18,32 @@ typedef struct
     const bg_sampling *sampling;
     bg_function into;
     slong end_prec;
-    bg_fault *faults; /* one per cell */
+    bg_fault *faults; /* one per piece */
 } sweep;
 
 typedef struct
 {
     const sweep *sweep;
-    bg_cell *cell;
+    bg_mesh_piece *piece;
     const bg_series *load;
     bool solved[3];
-} cell_solve;
+} piece_solve;
 
 /* The coefficient of u'' times a quadratic that has no symmetry, so that no
    resonant mode is likely to be orthogonal to it. */
 static void
-probe_load(bg_series *load, const bg_cell *cell, const bg_formulas *formulas)
+probe_load(bg_series *load, const bg_mesh_piece *piece,
+           const bg_formulas *formulas)
 {
     bg_series line;
 
     bg_series_init(&line);
-    bg_cell_tilted_line(&line, cell);
-    bg_series_mul(load, &line, &cell->linear->local.a, 1);
+    bg_piece_tilted_line(&line, piece);
+    bg_series_mul(load, &line, &piece->linear->local.a, 1);
     bg_series_mul(load, &line, load, 1);
 
     /* The half-width over the length, but for a factor common to a segment. */
-    load->exponent += 2 * (cell->width - formulas->length - 1);
+    load->exponent += 2 * (piece->width - formulas->length - 1);
     bg_series_clear(&line);
 }
 
@@ -67,22 +68,22 @@ are_alike(const bg_series *a, const bg_series *b)
    hardly changed. It must resemble the new one, or else the two seeds might
    end up as the same solution. */
 static bool
-solve_homogeneous(const bg_solver *solver, bg_cell *cell, int which)
+solve_homogeneous(const bg_solver *solver, bg_mesh_piece *piece, int which)
 {
-    bg_linearised *linear = cell->linear;
-    const slong fine = solver->formulas.length - cell->width;
+    bg_linearised *linear = piece->linear;
+    const slong fine = solver->formulas.length - piece->width;
     bg_series *series = linear->parts + which;
-    bg_series *seed = cell->of + BG_SEED + which;
+    bg_series *seed = piece->of + BG_SEED + which;
 
-    if (!bg_local_homogeneous(series, &linear->local, which, fine))
+    if (!bg_ultraspherical_homogeneous(series, &linear->local, which, fine))
         return false;
     if (linear->bits > SEEDED_BITS && are_alike(seed, series) &&
-        bg_local_polish(seed, &linear->local, linear->bits, fine,
-                        BG_DOUBLE_BITS, solver->context))
+        bg_ultraspherical_polish(seed, &linear->local, linear->bits, fine,
+                                 BG_DOUBLE_BITS, solver->context))
         bg_series_swap(series, seed);
     else if (linear->bits > BG_DOUBLE_BITS &&
-             !bg_local_polish(series, &linear->local, linear->bits, fine, 0,
-                              solver->context))
+             !bg_ultraspherical_polish(series, &linear->local, linear->bits,
+                                       fine, 0, solver->context))
         return false;
     if (linear->bits > SEEDED_BITS / 2)
         bg_series_set(seed, series);
@@ -93,43 +94,44 @@ solve_homogeneous(const bg_solver *solver, bg_cell *cell, int which)
 static void
 solve_part(void *data, slong index)
 {
-    cell_solve *work = data;
+    piece_solve *work = data;
     const bg_solver *solver = work->sweep->solver;
-    bg_linearised *linear = work->cell->linear;
+    bg_linearised *linear = work->piece->linear;
     const int part = 2 - (int) index;
 
     work->solved[part] =
-        part == 2
-            ? bg_local_particular(linear->parts + 2, &linear->local,
-                                  work->load, linear->bits, solver->context)
-            : solve_homogeneous(solver, work->cell, part);
-    bg_cell_ends(linear->ends[part], work->cell, linear->parts + part,
-                 &solver->formulas, work->sweep->end_prec);
+        part == 2 ? bg_ultraspherical_particular(linear->parts + 2,
+                                                 &linear->local, work->load,
+                                                 linear->bits, solver->context)
+                  : solve_homogeneous(solver, work->piece, part);
+    bg_piece_ends(linear->ends[part], work->piece, linear->parts + part,
+                  &solver->formulas, work->sweep->end_prec);
 }
 
 /* Solves for the particular part, and if `all` for the homogeneous ones. */
 static bg_fault
-solve_parts(const sweep *work, bg_cell *cell, const bg_series *load, bool all)
+solve_parts(const sweep *work, bg_mesh_piece *piece, const bg_series *load,
+            bool all)
 {
-    cell_solve solve = {work, cell, load, {true, true, true}};
+    piece_solve solve = {work, piece, load, {true, true, true}};
 
     bg_parallel(
         solve_part, &solve, all ? 3 : 1,
-        bg_solver_spreads(work->solver, cell->degree, cell->linear->bits));
-    cell->linear->loaded = work->into;
+        bg_solver_spreads(work->solver, piece->degree, piece->linear->bits));
+    piece->linear->loaded = work->into;
     return solve.solved[0] && solve.solved[1] && solve.solved[2] ? BG_SOUND
-                                                                 : BG_STRAINED;
+                                                                 : BG_TOO_WIDE;
 }
 
 /* c -= shift * half^2 * a */
 static void
-apply_shift(bg_series *terms, const sweep *work, const bg_cell *cell)
+apply_shift(bg_series *terms, const sweep *work, const bg_mesh_piece *piece)
 {
     const slong bits = work->sampling->bits + 16;
     arb_t factor;
 
     arb_init(factor);
-    bg_cell_half(factor, cell, &work->solver->formulas);
+    bg_piece_half(factor, piece, &work->solver->formulas);
     arb_sqr(factor, factor, bits);
     arb_mul(factor, factor, work->solver->shift, bits);
     arb_neg(factor, factor);
@@ -140,19 +142,19 @@ apply_shift(bg_series *terms, const sweep *work, const bg_cell *cell)
 }
 
 static bg_fault
-linearise(const sweep *work, bg_cell *cell)
+linearise(const sweep *work, bg_mesh_piece *piece)
 {
     bg_linearised *linear = bg_linearised_new();
     bg_series terms[BG_TERM_COUNT];
 
-    cell->linear = linear;
+    piece->linear = linear;
     linear->bits = work->sampling->bits;
     linear->accuracy = work->sampling->accuracy;
     for (int i = 0; i < BG_TERM_COUNT; i++)
         bg_series_init(terms + i);
 
     bg_fault fault = bg_sample(terms, BG_TERM_COUNT, &linear->sign,
-                               work->solver, cell, work->sampling);
+                               work->solver, piece, work->sampling);
 
     if (fault == BG_SOUND)
     {
@@ -162,10 +164,11 @@ linearise(const sweep *work, bg_cell *cell)
 
         linear->stiffness = FLINT_MAX(drift, reaction / 2);
         if (!arb_is_zero(work->solver->shift))
-            apply_shift(terms, work, cell);
+            apply_shift(terms, work, piece);
         bg_series_swap(&linear->residual, terms + BG_TERM_R);
-        if (!bg_local_factor(&linear->local, terms + BG_TERM_A, cell->degree))
-            fault = BG_STRAINED;
+        if (!bg_ultraspherical_factor(&linear->local, terms + BG_TERM_A,
+                                      piece->degree))
+            fault = BG_TOO_WIDE;
     }
     for (int i = 0; i < BG_TERM_COUNT; i++)
         bg_series_clear(terms + i);
@@ -173,55 +176,55 @@ linearise(const sweep *work, bg_cell *cell)
 }
 
 static void
-solve_cell(void *data, slong index)
+solve_piece(void *data, slong index)
 {
     const sweep *work = data;
-    bg_cell *cell = work->solver->mesh.cells + index;
-    const bool fresh = cell->linear == NULL;
+    bg_mesh_piece *piece = work->solver->mesh.pieces + index;
+    const bool fresh = piece->linear == NULL;
     bg_fault fault = BG_SOUND;
 
     if (fresh)
-        fault = bg_interrupted(work->solver->context) ? BG_STRAINED
-                                                      : linearise(work, cell);
-    if (fault == BG_SOUND && cell->linear->loaded != work->into)
+        fault = bg_interrupted(work->solver->context) ? BG_TOO_WIDE
+                                                      : linearise(work, piece);
+    if (fault == BG_SOUND && piece->linear->loaded != work->into)
     {
         bg_series load;
 
         bg_series_init(&load);
         if (work->into == BG_PROBE)
-            probe_load(&load, cell, &work->solver->formulas);
+            probe_load(&load, piece, &work->solver->formulas);
         fault = solve_parts(
-            work, cell,
-            work->into == BG_PROBE ? &load : &cell->linear->residual, fresh);
+            work, piece,
+            work->into == BG_PROBE ? &load : &piece->linear->residual, fresh);
         bg_series_clear(&load);
     }
     work->faults[index] = fault;
     if (fault != BG_SOUND)
-        bg_cell_outdate(cell);
+        bg_piece_outdate(piece);
 }
 
 static void
-solve_cell_again(void *data, slong index)
+solve_piece_again(void *data, slong index)
 {
     const sweep *work = data;
-    bg_cell *cell = work->solver->mesh.cells + index;
+    bg_mesh_piece *piece = work->solver->mesh.pieces + index;
     bg_series residual;
     int sign = 0;
 
     bg_series_init(&residual);
 
     bg_fault fault =
-        bg_sample(&residual, 1, &sign, work->solver, cell, work->sampling);
+        bg_sample(&residual, 1, &sign, work->solver, piece, work->sampling);
 
-    if (fault == BG_SOUND || fault == BG_STRAINED)
-        fault = sign != cell->linear->sign
+    if (fault == BG_SOUND || fault == BG_TOO_WIDE)
+        fault = sign != piece->linear->sign
                     ? BG_DEGENERATE
-                    : solve_parts(work, cell, &residual, false);
+                    : solve_parts(work, piece, &residual, false);
     work->faults[index] = fault;
     bg_series_clear(&residual);
 }
 
-/* Readies grids and geometry for the cells that will be sampled, and counts
+/* Readies grids and geometry for the pieces that will be sampled, and counts
    their points. */
 static slong
 prepare(bg_solver *solver, const bg_sampling *sampling)
@@ -230,47 +233,47 @@ prepare(bg_solver *solver, const bg_sampling *sampling)
 
     for (slong i = 0; i < solver->mesh.count; i++)
     {
-        bg_cell *cell = solver->mesh.cells + i;
+        bg_mesh_piece *piece = solver->mesh.pieces + i;
 
-        if (sampling->at == BG_ITERATE && cell->linear != NULL)
+        if (sampling->at == BG_ITERATE && piece->linear != NULL)
         {
-            if (cell->linear->bits >= sampling->bits &&
-                cell->linear->accuracy >= sampling->accuracy)
+            if (piece->linear->bits >= sampling->bits &&
+                piece->linear->accuracy >= sampling->accuracy)
                 continue;
-            bg_cell_outdate(cell);
+            bg_piece_outdate(piece);
         }
 
-        const slong prec = bg_sample_precision(cell, sampling);
+        const slong prec = bg_sample_precision(piece, sampling);
 
-        bg_solver_prepare_grid(solver, cell->points, prec);
-        bg_formulas_sharpen(&solver->formulas, prec + cell->span.depth + 64);
-        points += cell->points;
+        bg_solver_prepare_grid(solver, piece->points, prec);
+        bg_formulas_sharpen(&solver->formulas, prec + piece->span.depth + 64);
+        points += piece->points;
     }
     return points;
 }
 
 static bg_status
-report(bg_solver *solver, const bg_cell *cell, bg_fault fault)
+report(bg_solver *solver, const bg_mesh_piece *piece, bg_fault fault)
 {
     static const char *const causes[] = {
         [BG_UNDEFINED] = "the equation is not real and finite near ",
         [BG_DEGENERATE] = "the second derivative drops out of the equation "
                           "near ",
-        [BG_STRAINED] = "the equation is too ill conditioned near "};
+        [BG_TOO_WIDE] = "the equation is too ill conditioned near "};
     const bg_status status =
         solver->formulas.problem->linear ? BG_BAD_INPUT : BG_NO_CONVERGENCE;
     arb_t x;
 
     arb_init(x);
-    bg_cell_centre(x, cell, &solver->formulas);
+    bg_piece_centre(x, piece, &solver->formulas);
     bg_fail_at(solver->context, status, &solver->formulas, causes[fault], x,
                "");
     arb_clear(x);
     return status;
 }
 
-/* Runs a task on every cell. If `split` is not NULL, it says whether strained
-   cells were split; otherwise they are a failure. */
+/* Runs a task on every piece. If `split` is not NULL, it says whether pieces
+ * that are too wide were split; otherwise they are a failure. */
 static bg_status
 run_sweep(bg_solver *solver, bg_task task, bg_function into,
           const bg_sampling *sampling, bool *split)
@@ -278,7 +281,7 @@ run_sweep(bg_solver *solver, bg_task task, bg_function into,
     const slong count = solver->mesh.count;
     const slong prec = FLINT_MAX(sampling->accuracy, sampling->bits);
 
-    /* A cell holds about a dozen series and two dozen rows of samples. */
+    /* A piece holds about a dozen series and two dozen rows of samples. */
     bg_status status =
         bg_require_memory(solver->context,
                           (double) bg_mesh_size(&solver->mesh) *
@@ -290,54 +293,54 @@ run_sweep(bg_solver *solver, bg_task task, bg_function into,
 
     const slong points = prepare(solver, sampling);
     sweep work = {solver, sampling, into,
-                  bg_joins_precision(solver, sampling->bits),
+                  bg_junctions_precision(solver, sampling->bits),
                   flint_calloc((size_t) count, sizeof(bg_fault))};
-    bool *strained = flint_calloc((size_t) count, sizeof(bool));
+    bool *too_wide = flint_calloc((size_t) count, sizeof(bool));
 
     solver->effort += (points + 2 * count) * (work.end_prec + 100) / 200;
     bg_parallel(task, &work, count, bg_solver_spreads(solver, points, prec));
     status = bg_solver_checkpoint(solver);
     for (slong i = 0; status == BG_OK && i < count; i++)
-        if (work.faults[i] == BG_STRAINED && split != NULL)
-            strained[i] = *split = true;
+        if (work.faults[i] == BG_TOO_WIDE && split != NULL)
+            too_wide[i] = *split = true;
         else if (work.faults[i] != BG_SOUND)
-            status = report(solver, solver->mesh.cells + i, work.faults[i]);
+            status = report(solver, solver->mesh.pieces + i, work.faults[i]);
     if (status == BG_OK && split != NULL && *split)
-        status = bg_split_marked(solver, strained, sampling->accuracy);
-    flint_free(strained);
+        status = bg_split_marked(solver, too_wide, sampling->accuracy);
+    flint_free(too_wide);
     flint_free(work.faults);
     return status;
 }
 
-/* Gathers the cells' stiffness, and sees that within a segment they agree on
+/* Gathers the pieces' stiffness, and sees that within a segment they agree on
    the sign of the coefficient of u''. */
 static bg_status
 gather(bg_solver *solver)
 {
-    double total = 1; /* of width times rate, for many mild cells */
+    double total = 1; /* of width times rate, for many mild pieces */
 
     solver->stiffness = 0;
     for (slong i = 0; i < solver->mesh.count; i++)
     {
-        const bg_cell *cell = solver->mesh.cells + i;
+        const bg_mesh_piece *piece = solver->mesh.pieces + i;
 
-        if (!bg_cell_at_end(cell, 0) &&
-            cell->linear->sign != cell[-1].linear->sign)
-            return report(solver, cell, BG_DEGENERATE);
-        if (FLINT_ABS(cell->linear->stiffness) < STIFF)
-            total += ldexp(1, (int) cell->linear->stiffness);
-        if (cell->linear->stiffness >= STIFF &&
-            bg_cell_singular_side(cell, &solver->formulas) < 0)
+        if (!bg_piece_at_end(piece, 0) &&
+            piece->linear->sign != piece[-1].linear->sign)
+            return report(solver, piece, BG_DEGENERATE);
+        if (FLINT_ABS(piece->linear->stiffness) < STIFF)
+            total += ldexp(1, (int) piece->linear->stiffness);
+        if (piece->linear->stiffness >= STIFF &&
+            bg_piece_singular_side(piece, &solver->formulas) < 0)
             solver->stiffness = FLINT_MAX(
-                solver->stiffness, cell->linear->stiffness +
-                                       solver->formulas.length - cell->width);
+                solver->stiffness, piece->linear->stiffness +
+                                       solver->formulas.length - piece->width);
     }
     solver->stiffness = FLINT_MAX(solver->stiffness, ilogb(total));
     return BG_OK;
 }
 
 bg_status
-bg_linear_solve(bg_solver *solver, bg_joins *joins, bg_function into,
+bg_linear_solve(bg_solver *solver, bg_junctions *junctions, bg_function into,
                 const bg_sampling *sampling)
 {
     bg_status status = BG_OK;
@@ -345,31 +348,31 @@ bg_linear_solve(bg_solver *solver, bg_joins *joins, bg_function into,
     for (bool split = true; status == BG_OK && split;)
     {
         split = false;
-        status = run_sweep(solver, solve_cell, into, sampling, &split);
+        status = run_sweep(solver, solve_piece, into, sampling, &split);
     }
     if (status == BG_OK)
         status = gather(solver);
     if (status == BG_OK)
-        status = bg_joins_factor(joins, solver, sampling);
+        status = bg_junctions_factor(junctions, solver, sampling);
     if (status == BG_OK)
-        bg_joins_solve(solver, into, joins,
-                       into == BG_PROBE ? NULL : joins->defects);
+        bg_junctions_solve(solver, into, junctions,
+                           into == BG_PROBE ? NULL : junctions->defects);
     return status;
 }
 
 bg_status
-bg_linear_simplified(bg_solver *solver, const bg_joins *joins,
+bg_linear_simplified(bg_solver *solver, const bg_junctions *junctions,
                      const bg_sampling *sampling)
 {
-    arb_ptr defects = _arb_vec_init(2 * joins->count);
+    arb_ptr defects = _arb_vec_init(2 * junctions->count);
     bg_status status =
-        run_sweep(solver, solve_cell_again, BG_SIMPLIFIED, sampling, NULL);
+        run_sweep(solver, solve_piece_again, BG_SIMPLIFIED, sampling, NULL);
 
     if (status == BG_OK)
-        status = bg_joins_evaluate(defects, NULL, solver, sampling);
+        status = bg_junctions_evaluate(defects, NULL, solver, sampling);
     if (status == BG_OK)
-        bg_joins_solve(solver, BG_SIMPLIFIED, joins, defects);
-    _arb_vec_clear(defects, 2 * joins->count);
+        bg_junctions_solve(solver, BG_SIMPLIFIED, junctions, defects);
+    _arb_vec_clear(defects, 2 * junctions->count);
     return status;
 }
 
@@ -378,7 +381,7 @@ bg_resolve(bg_solver *solver, bg_function which, slong wanted, slong known)
 {
     bg_resolution resolution = {which, bg_solver_scale(solver, which), wanted,
                                 known, false};
-    bg_joins joins = {.count = 0};
+    bg_junctions junctions = {.count = 0};
     bool changed;
     bg_status status =
         known > 0 ? bg_refine(solver, &changed, &resolution) : BG_OK;
@@ -388,7 +391,7 @@ bg_resolve(bg_solver *solver, bg_function which, slong wanted, slong known)
 
     for (changed = true; status == BG_OK && changed;)
     {
-        status = bg_linear_solve(solver, &joins, which, &sampling);
+        status = bg_linear_solve(solver, &junctions, which, &sampling);
         resolution.scale = bg_solver_scale(solver, which);
 
         const slong guard = bg_guard_bits(bg_mesh_degree(&solver->mesh));
@@ -398,6 +401,6 @@ bg_resolve(bg_solver *solver, bg_function which, slong wanted, slong known)
         if (status == BG_OK)
             status = bg_refine(solver, &changed, &resolution);
     }
-    bg_joins_clear(&joins);
+    bg_junctions_clear(&junctions);
     return status;
 }

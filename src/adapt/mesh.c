@@ -5,17 +5,18 @@ enum
     FIRST_DEGREE = 18
 };
 
-static bg_cell *
+static bg_mesh_piece *
 append_blank(bg_mesh *mesh, const bg_span *span, slong width, slong degree)
 {
-    bg_cell cell = {.span = {span->segment, span->depth, {0}}, .width = width};
+    bg_mesh_piece piece = {.span = {span->segment, span->depth, {0}},
+                           .width = width};
 
-    fmpz_set(cell.span.index, span->index);
+    fmpz_set(piece.span.index, span->index);
     for (int i = 0; i < BG_FUNCTION_COUNT; i++)
-        bg_series_init(cell.of + i);
-    bg_cell_set_degree(&cell, degree);
-    bg_mesh_append(mesh, &cell);
-    return mesh->cells + mesh->count - 1;
+        bg_series_init(piece.of + i);
+    bg_piece_set_degree(&piece, degree);
+    bg_mesh_append(mesh, &piece);
+    return mesh->pieces + mesh->count - 1;
 }
 
 void
@@ -35,8 +36,8 @@ void
 bg_mesh_clear(bg_mesh *mesh)
 {
     for (slong i = 0; i < mesh->count; i++)
-        bg_cell_release(mesh->cells + i);
-    flint_free(mesh->cells);
+        bg_piece_release(mesh->pieces + i);
+    flint_free(mesh->pieces);
     *mesh = (bg_mesh){NULL, 0, 0};
 }
 
@@ -46,32 +47,32 @@ bg_mesh_set(bg_mesh *mesh, const bg_mesh *source)
     bg_mesh_clear(mesh);
     for (slong i = 0; i < source->count; i++)
     {
-        const bg_cell *old = source->cells + i;
-        bg_cell *cell =
+        const bg_mesh_piece *old = source->pieces + i;
+        bg_mesh_piece *piece =
             append_blank(mesh, &old->span, old->width, old->degree);
 
-        cell->least_depth = old->least_depth;
-        bg_series_set(cell->of + BG_ITERATE, old->of + BG_ITERATE);
+        piece->least_depth = old->least_depth;
+        bg_series_set(piece->of + BG_ITERATE, old->of + BG_ITERATE);
     }
 }
 
 void
-bg_mesh_append(bg_mesh *mesh, const bg_cell *cell)
+bg_mesh_append(bg_mesh *mesh, const bg_mesh_piece *piece)
 {
     if (mesh->count == mesh->capacity)
     {
         mesh->capacity = 2 * mesh->capacity + 4;
-        mesh->cells = flint_realloc(mesh->cells,
-                                    (size_t) mesh->capacity * sizeof(bg_cell));
+        mesh->pieces = flint_realloc(mesh->pieces, (size_t) mesh->capacity *
+                                                       sizeof(bg_mesh_piece));
     }
-    mesh->cells[mesh->count++] = *cell;
+    mesh->pieces[mesh->count++] = *piece;
 }
 
 void
 bg_mesh_outdate(bg_mesh *mesh)
 {
     for (slong i = 0; i < mesh->count; i++)
-        bg_cell_outdate(mesh->cells + i);
+        bg_piece_outdate(mesh->pieces + i);
 }
 
 slong
@@ -80,7 +81,7 @@ bg_mesh_size(const bg_mesh *mesh)
     slong size = 0;
 
     for (slong i = 0; i < mesh->count; i++)
-        size += mesh->cells[i].degree + 1;
+        size += mesh->pieces[i].degree + 1;
     return size;
 }
 
@@ -90,7 +91,7 @@ bg_mesh_degree(const bg_mesh *mesh)
     slong degree = 0;
 
     for (slong i = 0; i < mesh->count; i++)
-        degree = FLINT_MAX(degree, mesh->cells[i].degree);
+        degree = FLINT_MAX(degree, mesh->pieces[i].degree);
     return degree;
 }
 
@@ -101,13 +102,13 @@ measure(const bg_mesh *mesh, bg_function which)
 
     for (slong i = 0; i < mesh->count; i++)
     {
-        const bg_cell *cell = mesh->cells + i;
-        const slong value = bg_series_size(cell->of + which);
-        const slong slope = bg_series_slope_size(cell->of + which);
+        const bg_mesh_piece *piece = mesh->pieces + i;
+        const slong value = bg_series_size(piece->of + which);
+        const slong slope = bg_series_slope_size(piece->of + which);
 
         scale.value = FLINT_MAX(scale.value, value);
         if (slope != BG_NOTHING)
-            scale.slope = FLINT_MAX(scale.slope, slope - cell->width);
+            scale.slope = FLINT_MAX(scale.slope, slope - piece->width);
     }
     return scale;
 }
@@ -146,7 +147,7 @@ bg_mesh_norm(const bg_mesh *mesh, bg_function which)
     {
         double leading[LEADING], sum = 0;
 
-        bg_series_get_doubles(leading, LEADING, mesh->cells[i].of + which,
+        bg_series_get_doubles(leading, LEADING, mesh->pieces[i].of + which,
                               size);
         for (int k = 0; k < LEADING; k++)
             sum += fabs(leading[k]);
@@ -162,12 +163,12 @@ bg_mesh_export(bg_piecewise *function, const bg_mesh *mesh, bg_function which)
     bg_piecewise_init(function, mesh->count);
     for (slong i = 0; i < mesh->count; i++)
     {
-        const bg_cell *cell = mesh->cells + i;
+        const bg_mesh_piece *own = mesh->pieces + i;
         bg_piece *piece = function->pieces + i;
 
-        piece->span.segment = cell->span.segment;
-        piece->span.depth = cell->span.depth;
-        fmpz_set(piece->span.index, cell->span.index);
-        bg_series_get_poly(piece->series, cell->of + which);
+        piece->span.segment = own->span.segment;
+        piece->span.depth = own->span.depth;
+        fmpz_set(piece->span.index, own->span.index);
+        bg_series_get_poly(piece->series, own->of + which);
     }
 }

@@ -1,4 +1,4 @@
-/* The solver's pieces, called cells, and the functions that it keeps on them.
+/* The solver's pieces, and the functions that it keeps on them.
    Sizes and units are as in poly/series.h. */
 
 #ifndef BG_ADAPT_MESH_H
@@ -26,11 +26,11 @@ enum
     BG_END_VALUES = 4
 };
 
-/* A cell's equations, linearised about the iterate. */
+/* A piece's equations, linearised about the iterate. */
 typedef struct
 {
     slong bits, accuracy; /* of a solve, and of the residual */
-    bg_local local;
+    bg_ultraspherical local;
     bg_series residual; /* R times the squared half-width, like `local` */
     int sign;           /* of the coefficient of u'' */
     slong stiffness;    /* the size of the half-width times the fastest rate */
@@ -50,11 +50,11 @@ typedef struct
     slong streak;      /* splits in a row that ended at a segment's end */
     bg_series of[BG_FUNCTION_COUNT];
     bg_linearised *linear; /* NULL if out of date */
-} bg_cell;
+} bg_mesh_piece;
 
 typedef struct
 {
-    bg_cell *cells;
+    bg_mesh_piece *pieces;
     slong count, capacity;
 } bg_mesh;
 
@@ -67,42 +67,44 @@ typedef struct
 bg_linearised *bg_linearised_new(void);
 
 /* Drops the linearisation, after a change to the iterate or the equation. */
-void bg_cell_outdate(bg_cell *cell);
-void bg_cell_release(bg_cell *cell);
-void bg_cell_set_degree(bg_cell *cell, slong degree);
+void bg_piece_outdate(bg_mesh_piece *piece);
+void bg_piece_release(bg_mesh_piece *piece);
+void bg_piece_set_degree(bg_mesh_piece *piece, slong degree);
 
-/* Whether the cell reaches the left (0) or right (1) end of its segment. */
-bool bg_cell_at_end(const bg_cell *cell, int side);
+/* Whether the piece reaches the left (0) or right (1) end of its segment. */
+bool bg_piece_at_end(const bg_mesh_piece *piece, int side);
 
-/* The singular end of its segment that the cell reaches, or -1. */
-int bg_cell_singular_side(const bg_cell *cell, const bg_formulas *formulas);
+/* The singular end of its segment that the piece reaches, or -1. */
+int bg_piece_singular_side(const bg_mesh_piece *piece,
+                           const bg_formulas *formulas);
 
-void bg_cell_half(arb_t half, const bg_cell *cell,
-                  const bg_formulas *formulas);
-void bg_cell_centre(arb_t centre, const bg_cell *cell,
-                    const bg_formulas *formulas);
-void bg_cell_ends(arb_ptr ends, const bg_cell *cell, const bg_series *series,
-                  const bg_formulas *formulas, slong prec);
+void bg_piece_half(arb_t half, const bg_mesh_piece *piece,
+                   const bg_formulas *formulas);
+void bg_piece_centre(arb_t centre, const bg_mesh_piece *piece,
+                     const bg_formulas *formulas);
+void bg_piece_ends(arb_ptr ends, const bg_mesh_piece *piece,
+                   const bg_series *series, const bg_formulas *formulas,
+                   slong prec);
 
 /* The size of a coefficient that changes neither u nor u' by more than `bits`
    bits of their scale. */
-slong bg_cell_level(const bg_cell *cell, bg_scale scale, slong bits);
+slong bg_piece_level(const bg_mesh_piece *piece, bg_scale scale, slong bits);
 
-/* The line 1 + 0.372 s, where s runs from 0 to 1 over the cell's segment. */
-void bg_cell_tilted_line(bg_series *line, const bg_cell *cell);
+/* The line 1 + 0.372 s, where s runs from 0 to 1 over the piece's segment. */
+void bg_piece_tilted_line(bg_series *line, const bg_mesh_piece *piece);
 
-/* Initialises one half of a cell, with its iterate and probe. */
-void bg_cell_halve(bg_cell *part, const bg_cell *cell, int side);
+/* Initialises one half of a piece, with its iterate and probe. */
+void bg_piece_halve(bg_mesh_piece *part, const bg_mesh_piece *piece, int side);
 
-/* One cell per segment, with every function zero. */
+/* One piece per segment, with every function zero. */
 void bg_mesh_init(bg_mesh *mesh, const bg_formulas *formulas);
 void bg_mesh_clear(bg_mesh *mesh);
 
-/* Copies the cells and the iterate over an initialised or zeroed mesh. */
+/* Copies the pieces and the iterate over an initialised or zeroed mesh. */
 void bg_mesh_set(bg_mesh *mesh, const bg_mesh *source);
 
-/* Takes over the cell. */
-void bg_mesh_append(bg_mesh *mesh, const bg_cell *cell);
+/* Takes over the piece. */
+void bg_mesh_append(bg_mesh *mesh, const bg_mesh_piece *piece);
 void bg_mesh_outdate(bg_mesh *mesh);
 
 /* The number of unknowns. */

@@ -50,12 +50,13 @@ set_trial(bg_solver *solver, const bg_sampling *sampling, double damping)
     scale = larger_scale(scale, sampling->scale);
     for (slong i = 0; i < solver->mesh.count; i++)
     {
-        bg_cell *cell = solver->mesh.cells + i;
-        const slong unit = bg_cell_level(cell, scale, sampling->accuracy) - 6;
+        bg_mesh_piece *piece = solver->mesh.pieces + i;
+        const slong unit =
+            bg_piece_level(piece, scale, sampling->accuracy) - 6;
 
-        bg_series_round(cell->of + BG_TRIAL, cell->of + BG_ITERATE, unit);
-        bg_series_addmul(cell->of + BG_TRIAL, cell->of + BG_CORRECTION, factor,
-                         unit);
+        bg_series_round(piece->of + BG_TRIAL, piece->of + BG_ITERATE, unit);
+        bg_series_addmul(piece->of + BG_TRIAL, piece->of + BG_CORRECTION,
+                         factor, unit);
     }
     arb_clear(factor);
 }
@@ -68,9 +69,9 @@ limit_by_rounding(slong accuracy, const bg_solver *solver, bg_scale scale,
 {
     for (slong i = 0; i < solver->mesh.count; i++)
     {
-        const bg_cell *cell = solver->mesh.cells + i;
-        const slong clear = bg_cell_level(cell, scale, solver->loss) -
-                            bg_series_size(cell->linear->parts + 2) + bits;
+        const bg_mesh_piece *piece = solver->mesh.pieces + i;
+        const slong clear = bg_piece_level(piece, scale, solver->loss) -
+                            bg_series_size(piece->linear->parts + 2) + bits;
 
         accuracy = FLINT_MIN(accuracy, FLINT_MAX(clear, 0));
     }
@@ -105,7 +106,7 @@ bg_step_solve(bg_step *step, bg_solver *solver, slong target, bool strict)
        resolves the full step, so that no iterate is an artefact of it. */
     for (refined = true; status == BG_OK && refined;)
     {
-        status = bg_linear_solve(solver, &step->joins, BG_CORRECTION,
+        status = bg_linear_solve(solver, &step->junctions, BG_CORRECTION,
                                  &step->sampling);
         if (status != BG_OK)
             break;
@@ -140,7 +141,7 @@ bg_step_try(double *contraction, const bg_step *step, bg_solver *solver,
     sampling.scale = bg_solver_scale(solver, BG_TRIAL);
 
     const bg_status status =
-        bg_linear_simplified(solver, &step->joins, &sampling);
+        bg_linear_simplified(solver, &step->junctions, &sampling);
 
     *contraction = status != BG_OK
                        ? INFINITY
@@ -153,8 +154,8 @@ slong
 bg_step_accept(const bg_step *step, bg_solver *solver, bg_convergence known)
 {
     for (slong i = 0; i < solver->mesh.count; i++)
-        bg_series_swap(solver->mesh.cells[i].of + BG_ITERATE,
-                       solver->mesh.cells[i].of + BG_TRIAL);
+        bg_series_swap(solver->mesh.pieces[i].of + BG_ITERATE,
+                       solver->mesh.pieces[i].of + BG_TRIAL);
     bg_mesh_outdate(&solver->mesh);
 
     /* Accuracy is relative, so an iterate that shrank has that much less. */
@@ -229,7 +230,7 @@ take_step(history *past, bg_solver *solver, slong target, bool strict)
         !bg_predict_step(&known, step.correction, step.resolved,
                          solver->formulas.problem->linear))
         status = damp(&known, past, &step, solver);
-    bg_joins_clear(&step.joins);
+    bg_junctions_clear(&step.junctions);
     if (status != BG_OK)
         return status;
 
@@ -252,7 +253,7 @@ take_step(history *past, bg_solver *solver, slong target, bool strict)
     if (past->collapses == 2)
     {
         for (slong i = 0; i < solver->mesh.count; i++)
-            fmpz_poly_zero(solver->mesh.cells[i].of[BG_ITERATE].entries);
+            fmpz_poly_zero(solver->mesh.pieces[i].of[BG_ITERATE].entries);
         bg_newton_restart(solver);
     }
     bg_trace(solver->context,
@@ -309,10 +310,10 @@ bg_newton_confirm(bg_solver *solver)
 
     for (slong i = 0; i < solver->mesh.count; i++)
     {
-        bg_cell *cell = solver->mesh.cells + i;
+        bg_mesh_piece *piece = solver->mesh.pieces + i;
 
-        cell->points = bg_grid_count(cell->points + 1);
-        bg_cell_set_degree(cell, cell->degree + 4 + cell->degree / 64);
+        piece->points = bg_grid_count(piece->points + 1);
+        bg_piece_set_degree(piece, piece->degree + 4 + piece->degree / 64);
     }
     return take_step(&past, solver, plan.goal + 4, true);
 }

@@ -16,8 +16,8 @@ typedef struct
 
 bg_status bg_newton(bg_solver *solver, bg_newton_plan *plan);
 
-/* Takes one more step, with other points and higher degrees on every cell. Its
-   correction is a measure of the error before it. */
+/* Takes one more step, with other points and higher degrees on every piece.
+   Its correction is a measure of the error before it. */
 bg_status bg_newton_confirm(bg_solver *solver);
 
 /* Replaces what was known of the iterate by this accuracy. */
@@ -30,15 +30,15 @@ void bg_newton_restart(bg_solver *solver);
 
 typedef struct
 {
-    bg_joins joins;       /* with the cells, the factored Jacobian */
-    bg_sampling sampling; /* the precisions */
-    bg_scale scale;       /* the larger of the old and the new iterate's */
-    slong correction;     /* the bits by which it lies below that scale */
-    slong resolved;       /* the accuracy that mesh and precision support */
+    bg_junctions junctions; /* with the pieces, the factored Jacobian */
+    bg_sampling sampling;   /* the precisions */
+    bg_scale scale;         /* the larger of the old and the new iterate's */
+    slong correction;       /* the bits by which it lies below that scale */
+    slong resolved;         /* the accuracy that mesh and precision support */
 } bg_step;
 
 /* Sets BG_CORRECTION, and BG_TRIAL to the full step. `strict` is as in
-   bg_resolution. Clear step->joins whatever the status. */
+   bg_resolution. Clear step->junctions whatever the status. */
 bg_status bg_step_solve(bg_step *step, bg_solver *solver, slong target,
                         bool strict);
 

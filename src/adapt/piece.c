@@ -1,4 +1,4 @@
-/* One cell of a mesh. */
+/* One piece of a mesh. */
 
 #include "adapt/mesh.h"
 #include "poly/grid.h"
@@ -8,7 +8,7 @@ bg_linearised_new(void)
 {
     bg_linearised *linear = flint_calloc(1, sizeof *linear);
 
-    bg_local_init(&linear->local);
+    bg_ultraspherical_init(&linear->local);
     bg_series_init(&linear->residual);
     for (int i = 0; i < 3; i++)
     {
@@ -21,13 +21,13 @@ bg_linearised_new(void)
 }
 
 void
-bg_cell_outdate(bg_cell *cell)
+bg_piece_outdate(bg_mesh_piece *piece)
 {
-    bg_linearised *linear = cell->linear;
+    bg_linearised *linear = piece->linear;
 
     if (linear == NULL)
         return;
-    bg_local_clear(&linear->local);
+    bg_ultraspherical_clear(&linear->local);
     bg_series_clear(&linear->residual);
     for (int i = 0; i < 3; i++)
     {
@@ -36,73 +36,75 @@ bg_cell_outdate(bg_cell *cell)
             arb_clear(linear->ends[i] + k);
     }
     flint_free(linear);
-    cell->linear = NULL;
+    piece->linear = NULL;
 }
 
 void
-bg_cell_release(bg_cell *cell)
+bg_piece_release(bg_mesh_piece *piece)
 {
-    bg_cell_outdate(cell);
-    fmpz_clear(cell->span.index);
+    bg_piece_outdate(piece);
+    fmpz_clear(piece->span.index);
     for (int i = 0; i < BG_FUNCTION_COUNT; i++)
-        bg_series_clear(cell->of + i);
+        bg_series_clear(piece->of + i);
 }
 
 void
-bg_cell_set_degree(bg_cell *cell, slong degree)
+bg_piece_set_degree(bg_mesh_piece *piece, slong degree)
 {
     const slong points = bg_grid_count(degree + 2);
 
-    bg_cell_outdate(cell);
-    cell->points =
-        degree > cell->degree ? FLINT_MAX(points, cell->points) : points;
-    cell->degree = degree;
-    fmpz_poly_truncate(cell->of[BG_ITERATE].entries, degree + 1);
+    bg_piece_outdate(piece);
+    piece->points =
+        degree > piece->degree ? FLINT_MAX(points, piece->points) : points;
+    piece->degree = degree;
+    fmpz_poly_truncate(piece->of[BG_ITERATE].entries, degree + 1);
 }
 
 bool
-bg_cell_at_end(const bg_cell *cell, int side)
+bg_piece_at_end(const bg_mesh_piece *piece, int side)
 {
-    return side ? (slong) fmpz_popcnt(cell->span.index) == cell->span.depth
-                : fmpz_is_zero(cell->span.index);
+    return side ? (slong) fmpz_popcnt(piece->span.index) == piece->span.depth
+                : fmpz_is_zero(piece->span.index);
 }
 
 int
-bg_cell_singular_side(const bg_cell *cell, const bg_formulas *formulas)
+bg_piece_singular_side(const bg_mesh_piece *piece, const bg_formulas *formulas)
 {
     for (int side = 0; side < 2; side++)
-        if (formulas->stretches[cell->span.segment].singular[side] &&
-            bg_cell_at_end(cell, side))
+        if (formulas->stretches[piece->span.segment].singular[side] &&
+            bg_piece_at_end(piece, side))
             return side;
     return -1;
 }
 
 void
-bg_cell_half(arb_t half, const bg_cell *cell, const bg_formulas *formulas)
+bg_piece_half(arb_t half, const bg_mesh_piece *piece,
+              const bg_formulas *formulas)
 {
-    arb_mul_2exp_si(half, formulas->stretches[cell->span.segment].half,
-                    -cell->span.depth);
+    arb_mul_2exp_si(half, formulas->stretches[piece->span.segment].half,
+                    -piece->span.depth);
 }
 
 void
-bg_cell_centre(arb_t centre, const bg_cell *cell, const bg_formulas *formulas)
+bg_piece_centre(arb_t centre, const bg_mesh_piece *piece,
+                const bg_formulas *formulas)
 {
-    const bg_stretch *stretch = formulas->stretches + cell->span.segment;
+    const bg_stretch *stretch = formulas->stretches + piece->span.segment;
 
-    arb_set_fmpz(centre, cell->span.index);
+    arb_set_fmpz(centre, piece->span.index);
     arb_mul_2exp_si(centre, centre, 1);
     arb_add_ui(centre, centre, 1, ARF_PREC_EXACT);
-    arb_mul_2exp_si(centre, centre, -cell->span.depth);
+    arb_mul_2exp_si(centre, centre, -piece->span.depth);
     arb_sub_ui(centre, centre, 1, ARF_PREC_EXACT);
     arb_mul(centre, centre, stretch->half, ARF_PREC_EXACT);
     arb_add(centre, centre, stretch->centre, ARF_PREC_EXACT);
 }
 
 void
-bg_cell_ends(arb_ptr ends, const bg_cell *cell, const bg_series *series,
-             const bg_formulas *formulas, slong prec)
+bg_piece_ends(arb_ptr ends, const bg_mesh_piece *piece,
+              const bg_series *series, const bg_formulas *formulas, slong prec)
 {
-    arb_srcptr half = formulas->stretches[cell->span.segment].half;
+    arb_srcptr half = formulas->stretches[piece->span.segment].half;
 
     for (slong side = 0; side < 2; side++)
     {
@@ -110,50 +112,51 @@ bg_cell_ends(arb_ptr ends, const bg_cell *cell, const bg_series *series,
 
         bg_series_end(ends + 2 * side, slope, series, (int) side);
         arb_div_arf(slope, slope, arb_midref(half), prec);
-        arb_mul_2exp_si(slope, slope, cell->span.depth);
+        arb_mul_2exp_si(slope, slope, piece->span.depth);
         mag_zero(arb_radref(slope));
     }
 }
 
 slong
-bg_cell_level(const bg_cell *cell, bg_scale scale, slong bits)
+bg_piece_level(const bg_mesh_piece *piece, bg_scale scale, slong bits)
 {
     /* The slope of T_n reaches n^2. */
     const slong steepness =
-        (slong) FLINT_BIT_COUNT((ulong) (cell->degree * cell->degree));
+        (slong) FLINT_BIT_COUNT((ulong) (piece->degree * piece->degree));
 
-    return FLINT_MIN(scale.value, scale.slope + cell->width - steepness) -
+    return FLINT_MIN(scale.value, scale.slope + piece->width - steepness) -
            bits;
 }
 
 void
-bg_cell_tilted_line(bg_series *line, const bg_cell *cell)
+bg_piece_tilted_line(bg_series *line, const bg_mesh_piece *piece)
 {
     const slong tilt = 381; /* in 1024ths */
     fmpz_t middle;
 
     fmpz_init_set_ui(middle, 1024);
-    fmpz_mul_2exp(middle, middle, (ulong) cell->span.depth + 1);
-    fmpz_addmul_ui(middle, cell->span.index, 2 * tilt);
+    fmpz_mul_2exp(middle, middle, (ulong) piece->span.depth + 1);
+    fmpz_addmul_ui(middle, piece->span.index, 2 * tilt);
     fmpz_add_ui(middle, middle, tilt);
     fmpz_poly_set_coeff_fmpz(line->entries, 0, middle);
     fmpz_poly_set_coeff_si(line->entries, 1, tilt);
-    line->exponent = -cell->span.depth - 11;
+    line->exponent = -piece->span.depth - 11;
     fmpz_clear(middle);
 }
 
 void
-bg_cell_halve(bg_cell *part, const bg_cell *cell, int side)
+bg_piece_halve(bg_mesh_piece *part, const bg_mesh_piece *piece, int side)
 {
-    *part = (bg_cell){.span = {cell->span.segment, cell->span.depth + 1, {0}},
-                      .width = cell->width - 1,
-                      .degree = cell->degree,
-                      .points = bg_grid_count(cell->degree + 2),
-                      .least_depth = cell->least_depth};
-    fmpz_mul_2exp(part->span.index, cell->span.index, 1);
+    *part = (bg_mesh_piece){
+        .span = {piece->span.segment, piece->span.depth + 1, {0}},
+        .width = piece->width - 1,
+        .degree = piece->degree,
+        .points = bg_grid_count(piece->degree + 2),
+        .least_depth = piece->least_depth};
+    fmpz_mul_2exp(part->span.index, piece->span.index, 1);
     fmpz_add_ui(part->span.index, part->span.index, (ulong) side);
     for (int i = 0; i < BG_FUNCTION_COUNT; i++)
         bg_series_init(part->of + i);
-    bg_series_halve(part->of + BG_ITERATE, cell->of + BG_ITERATE, side);
-    bg_series_halve(part->of + BG_PROBE, cell->of + BG_PROBE, side);
+    bg_series_halve(part->of + BG_ITERATE, piece->of + BG_ITERATE, side);
+    bg_series_halve(part->of + BG_PROBE, piece->of + BG_PROBE, side);
 }

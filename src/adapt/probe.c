@@ -91,13 +91,13 @@ step_aside(bg_solver *solver, int side)
     bg_series_init(&line);
     for (slong i = 0; i < solver->mesh.count; i++)
     {
-        bg_cell *cell = solver->mesh.cells + i;
+        bg_mesh_piece *piece = solver->mesh.pieces + i;
 
-        bg_cell_tilted_line(&line, cell);
+        bg_piece_tilted_line(&line, piece);
         line.exponent += (size == BG_NOTHING ? 0 : size) - ASIDE_BITS;
         if (side == 0)
             fmpz_poly_neg(line.entries, line.entries);
-        bg_series_add(cell->of + BG_ITERATE, &line, BG_NOTHING);
+        bg_series_add(piece->of + BG_ITERATE, &line, BG_NOTHING);
     }
     bg_series_clear(&line);
 }

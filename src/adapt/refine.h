@@ -19,19 +19,19 @@ typedef struct
     bool strict;
 } bg_resolution;
 
-/* Raises degrees and splits cells. `*changed` says whether any needed it.
-   Fails where a cell would get too narrow. */
+/* Raises degrees and splits pieces. `*changed` says whether any needed it.
+   Fails where a piece would get too narrow. */
 bg_status bg_refine(bg_solver *solver, bool *changed,
                     const bg_resolution *resolution);
 
-/* Halves the marked cells, under the same limit. */
+/* Halves the marked pieces, under the same limit. */
 bg_status bg_split_marked(bg_solver *solver, const bool *marked,
                           slong accuracy);
 
-/* Fails for a cell that no further splitting will help. */
-bg_status bg_refuse_depth(bg_solver *solver, const bg_cell *cell);
+/* Fails for a piece that no further splitting will help. */
+bg_status bg_refuse_depth(bg_solver *solver, const bg_mesh_piece *piece);
 
-/* Merges cells and lowers degrees where the iterate allows it. */
+/* Merges pieces and lowers degrees where the iterate allows it. */
 void bg_coarsen(bg_solver *solver, slong accuracy);
 
 #endif

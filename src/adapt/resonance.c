@@ -43,9 +43,9 @@ value_at(const bg_series *series, double angle, slong exponent)
     return sum;
 }
 
-/* The integral over a cell of |Re r| for both roots of a r^2 + b r + c. */
+/* The integral over a piece of |Re r| for both roots of a r^2 + b r + c. */
 static double
-growth_in(const bg_local *local)
+growth_in(const bg_ultraspherical *local)
 {
     double sum = 0;
     bg_series slope;
@@ -73,9 +73,9 @@ growth(const bg_solver *solver)
     double sum = 0;
 
     for (slong i = 0; i < solver->mesh.count; i++)
-        if (bg_cell_singular_side(solver->mesh.cells + i, &solver->formulas) <
-            0)
-            sum += growth_in(&solver->mesh.cells[i].linear->local);
+        if (bg_piece_singular_side(solver->mesh.pieces + i,
+                                   &solver->formulas) < 0)
+            sum += growth_in(&solver->mesh.pieces[i].linear->local);
     return (slong) fmin(1.25 * sum / log(2), UNBOUNDED);
 }
 
@@ -148,19 +148,19 @@ resolve_equation(bg_solver *solver, slong bits)
 {
     const bg_sampling sampling = {
         BG_ITERATE, bg_solver_scale(solver, BG_ITERATE), bits, bits};
-    bg_joins joins = {.count = 0};
+    bg_junctions junctions = {.count = 0};
     bg_status status = BG_OK;
 
     for (bool raised = true; status == BG_OK && raised;)
     {
         raised = false;
-        status = bg_linear_solve(solver, &joins, BG_CORRECTION, &sampling);
+        status = bg_linear_solve(solver, &junctions, BG_CORRECTION, &sampling);
         for (slong i = 0; status == BG_OK && i < solver->mesh.count; i++)
         {
-            bg_cell *cell = solver->mesh.cells + i;
-            const bg_local *local = &cell->linear->local;
+            bg_mesh_piece *piece = solver->mesh.pieces + i;
+            const bg_ultraspherical *local = &piece->linear->local;
             const bg_series *terms[] = {&local->a, &local->drift, &local->c,
-                                        &cell->linear->residual};
+                                        &piece->linear->residual};
             bool resolved = true;
 
             for (int k = 0; k < 4; k++)
@@ -168,16 +168,16 @@ resolve_equation(bg_solver *solver, slong bits)
                     bg_series_length_above(
                         terms[k],
                         FLINT_MAX(local->size, bg_series_size(terms[k])) -
-                            bits + SHIFT_BITS) < cell->degree;
-            if (!resolved && cell->degree < bits / 2 &&
-                bg_cell_singular_side(cell, &solver->formulas) < 0)
+                            bits + SHIFT_BITS) < piece->degree;
+            if (!resolved && piece->degree < bits / 2 &&
+                bg_piece_singular_side(piece, &solver->formulas) < 0)
             {
-                bg_cell_set_degree(cell, 2 * cell->degree);
+                bg_piece_set_degree(piece, 2 * piece->degree);
                 raised = true;
             }
         }
     }
-    bg_joins_clear(&joins);
+    bg_junctions_clear(&junctions);
     return status;
 }
 

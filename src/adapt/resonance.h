@@ -12,7 +12,7 @@
 #define BG_EVIDENCE 400
 
 /* The loss, in bits, that the linearised problem could show without being
-   resonant. Every cell must be linearised. */
+   resonant. Every piece must be linearised. */
 slong bg_explicable_loss(const bg_solver *solver);
 
 /* Whether a solve that loses this many bits is within the limit of work. */

@@ -9,14 +9,14 @@ enum
     CHUNKS = 8,
     RETRIES = 6,
 
-    /* The bits by which the coefficient of u'' may vary within a cell. */
+    /* The bits by which the coefficient of u'' may vary within a piece. */
     LEAD_RANGE = 14
 };
 
 typedef struct
 {
     const bg_solver *solver;
-    const bg_cell *cell;
+    const bg_mesh_piece *piece;
     const bg_sampling *sampling;
     const bg_grid *grid;
     const bg_tape *tape;
@@ -28,16 +28,17 @@ typedef struct
 } sampler;
 
 static slong
-unit_of(const bg_cell *cell, const bg_sampling *sampling)
+unit_of(const bg_mesh_piece *piece, const bg_sampling *sampling)
 {
-    return bg_cell_level(cell, sampling->scale, sampling->accuracy);
+    return bg_piece_level(piece, sampling->scale, sampling->accuracy);
 }
 
 slong
-bg_sample_precision(const bg_cell *cell, const bg_sampling *sampling)
+bg_sample_precision(const bg_mesh_piece *piece, const bg_sampling *sampling)
 {
-    const slong size = bg_series_size(cell->of + sampling->at);
-    const slong bits = size == BG_NOTHING ? 0 : size - unit_of(cell, sampling);
+    const slong size = bg_series_size(piece->of + sampling->at);
+    const slong bits =
+        size == BG_NOTHING ? 0 : size - unit_of(piece, sampling);
 
     return FLINT_MAX(bits, sampling->bits + 2 * GUARD_BITS) + GUARD_BITS;
 }
@@ -90,7 +91,7 @@ static void
 apply_weight(const sampler *work, arb_t t, slong j)
 {
     const bg_formulas *formulas = &work->solver->formulas;
-    const int side = bg_cell_singular_side(work->cell, formulas);
+    const int side = bg_piece_singular_side(work->piece, formulas);
     const slong prec = work->prec;
 
     if (side < 0)
@@ -99,7 +100,7 @@ apply_weight(const sampler *work, arb_t t, slong j)
         arb_neg(t, t);
     arb_add_ui(t, t, 1, prec);
     arb_pow_fmpq(t, t,
-                 formulas->stretches[work->cell->span.segment].weights + side,
+                 formulas->stretches[work->piece->span.segment].weights + side,
                  prec);
     for (slong term = 0; term < BG_TERM_COUNT; term++)
     {
@@ -186,7 +187,7 @@ missing_bits(const sampler *work)
         const slong allowed =
             term == BG_TERM_R
                 ? FLINT_MAX(terms[term].most - bits,
-                            size + unit_of(work->cell, work->sampling) + 8)
+                            size + unit_of(work->piece, work->sampling) + 8)
                 : size - bits;
 
         if (terms[term].radius != BG_NOTHING)
@@ -228,8 +229,8 @@ inspect_lead(int *sign, const sampler *work)
             arf_sgn(arb_midref(lead + j)) != *sign)
             return BG_DEGENERATE;
     if (range.most - range.least > LEAD_RANGE &&
-        bg_cell_singular_side(work->cell, &work->solver->formulas) < 0)
-        return BG_STRAINED;
+        bg_piece_singular_side(work->piece, &work->solver->formulas) < 0)
+        return BG_TOO_WIDE;
     return BG_SOUND;
 }
 
@@ -244,32 +245,32 @@ interpolate_term(void *data, slong term)
 }
 
 static void
-sampler_init(sampler *work, const bg_solver *solver, const bg_cell *cell,
-             const bg_sampling *sampling)
+sampler_init(sampler *work, const bg_solver *solver,
+             const bg_mesh_piece *piece, const bg_sampling *sampling)
 {
     const bg_formulas *formulas = &solver->formulas;
 
     *work =
         (sampler){.solver = solver,
-                  .cell = cell,
+                  .piece = piece,
                   .sampling = sampling,
-                  .grid = bg_solver_grid(solver, cell->points),
-                  .tape = &formulas->stretches[cell->span.segment].equation,
-                  .prec = bg_sample_precision(cell, sampling),
-                  .inputs = _arb_vec_init(3 * cell->points),
-                  .outputs = _arb_vec_init(BG_TERM_COUNT * cell->points)};
+                  .grid = bg_solver_grid(solver, piece->points),
+                  .tape = &formulas->stretches[piece->span.segment].equation,
+                  .prec = bg_sample_precision(piece, sampling),
+                  .inputs = _arb_vec_init(3 * piece->points),
+                  .outputs = _arb_vec_init(BG_TERM_COUNT * piece->points)};
     arb_init(work->centre);
     arb_init(work->half);
     arb_init(work->inverse);
-    bg_cell_centre(work->centre, cell, formulas);
-    bg_cell_half(work->half, cell, formulas);
+    bg_piece_centre(work->centre, piece, formulas);
+    bg_piece_half(work->half, piece, formulas);
     mag_zero(arb_radref(work->half));
     work->frame_prec =
-        work->prec + FLINT_MAX(bg_ball_size(work->centre) - cell->width, 0);
+        work->prec + FLINT_MAX(bg_ball_size(work->centre) - piece->width, 0);
     arb_inv(work->inverse, work->half, work->frame_prec);
     for (int order = 0; order < 3; order++)
         bg_series_init(work->derivatives + order);
-    bg_series_set(work->derivatives, cell->of + sampling->at);
+    bg_series_set(work->derivatives, piece->of + sampling->at);
     bg_series_derivative(work->derivatives + 1, work->derivatives);
     bg_series_derivative(work->derivatives + 2, work->derivatives + 1);
 }
@@ -277,8 +278,8 @@ sampler_init(sampler *work, const bg_solver *solver, const bg_cell *cell,
 static void
 sampler_clear(sampler *work)
 {
-    _arb_vec_clear(work->inputs, 3 * work->cell->points);
-    _arb_vec_clear(work->outputs, BG_TERM_COUNT * work->cell->points);
+    _arb_vec_clear(work->inputs, 3 * work->piece->points);
+    _arb_vec_clear(work->outputs, BG_TERM_COUNT * work->piece->points);
     arb_clear(work->centre);
     arb_clear(work->half);
     arb_clear(work->inverse);
@@ -288,13 +289,13 @@ sampler_clear(sampler *work)
 
 bg_fault
 bg_sample(bg_series *terms, slong count, int *sign, const bg_solver *solver,
-          const bg_cell *cell, const bg_sampling *sampling)
+          const bg_mesh_piece *piece, const bg_sampling *sampling)
 {
     sampler work;
 
-    sampler_init(&work, solver, cell, sampling);
+    sampler_init(&work, solver, piece, sampling);
 
-    const bool spread = bg_solver_spreads(solver, cell->points, work.prec);
+    const bool spread = bg_solver_spreads(solver, piece->points, work.prec);
 
     work.terms = terms;
     work.chunks = spread && flint_get_num_threads() > 1 ? CHUNKS : 1;
@@ -304,7 +305,7 @@ bg_sample(bg_series *terms, slong count, int *sign, const bg_solver *solver,
                                ? inspect_lead(sign, &work)
                                : BG_UNDEFINED;
 
-    if (fault == BG_SOUND || fault == BG_STRAINED)
+    if (fault == BG_SOUND || fault == BG_TOO_WIDE)
         bg_parallel(interpolate_term, &work, count, spread);
     sampler_clear(&work);
     return fault;

@@ -14,7 +14,7 @@
 enum
 {
     /* Wild iterates may oscillate without end. */
-    SEARCH_CELLS = 4000,
+    SEARCH_PIECES = 4000,
 
     /* In sampled points; a million take about a second. */
     NEWTON_EFFORT = 1000000,
@@ -160,7 +160,7 @@ relax_once(bool *settled, bg_solver *solver)
                     : contraction > 0.4 ? 0
                                         : -1);
     *settled = contraction < -3 && step.correction > 6;
-    bg_joins_clear(&step.joins);
+    bg_junctions_clear(&step.junctions);
     return status;
 }
 
@@ -220,12 +220,12 @@ ran_into_end(bg_solver *solver)
 {
     for (slong i = 0; i < 2 * solver->mesh.count; i++)
     {
-        const bg_cell *cell = solver->mesh.cells + i / 2;
+        const bg_mesh_piece *piece = solver->mesh.pieces + i / 2;
 
-        if (cell->span.depth > SINGULAR_DEPTH &&
-            bg_cell_at_end(cell, (int) (i % 2)))
+        if (piece->span.depth > SINGULAR_DEPTH &&
+            bg_piece_at_end(piece, (int) (i % 2)))
         {
-            bg_refuse_depth(solver, cell);
+            bg_refuse_depth(solver, piece);
             return true;
         }
     }
@@ -288,8 +288,8 @@ bg_search(bg_solver *solver, bool *strayed)
     const slong count = guessed + bg_default_starts(starts + guessed, problem);
 
     bg_mesh_set(&state.surveyed, &solver->mesh);
-    solver->cell_limit =
-        FLINT_MIN(SEARCH_CELLS + 2 * solver->mesh.count, BG_MAX_PIECES);
+    solver->piece_limit =
+        FLINT_MIN(SEARCH_PIECES + 2 * solver->mesh.count, BG_MAX_PIECES);
     allow(solver, "Newton's method", NEWTON_EFFORT);
 
     bg_status status = newton_from(
@@ -303,7 +303,8 @@ bg_search(bg_solver *solver, bool *strayed)
     {
         if (!guessed)
             bg_blame_singular_end(solver->context, &solver->formulas);
-        memcpy(state.first_failure, bg_context_message(solver->context), BG_MESSAGE_SIZE);
+        memcpy(state.first_failure, bg_context_message(solver->context),
+               BG_MESSAGE_SIZE);
         allow(solver, "Newton's method", SPARE_EFFORT);
         if (guessed)
             status = newton_from(&state, starts[0],
@@ -313,7 +314,7 @@ bg_search(bg_solver *solver, bool *strayed)
             status = persist(&state, starts, count);
     }
     bg_mesh_clear(&state.surveyed);
-    solver->cell_limit = BG_MAX_PIECES;
+    solver->piece_limit = BG_MAX_PIECES;
     solver->effort_limit = WORD_MAX;
     return status;
 }

@@ -36,7 +36,7 @@ advance(slong *bits, bg_solver *solver, slong wanted)
                         ldexp(1, (int) FLINT_MAX(*bits - SAFE_BITS, -1000)));
     if (status == BG_OK)
         bg_step_accept(&step, solver, (bg_convergence){0, BG_UNKNOWN});
-    bg_joins_clear(&step.joins);
+    bg_junctions_clear(&step.junctions);
     return status;
 }
 

@@ -9,7 +9,7 @@ bg_solver_init(bg_context *context, bg_solver *solver,
     *solver = (bg_solver){.context = context,
                           .known = {0, BG_UNKNOWN},
                           .effort_limit = WORD_MAX,
-                          .cell_limit = BG_MAX_PIECES,
+                          .piece_limit = BG_MAX_PIECES,
                           .stage = "solving",
                           .fraction = -1};
     arb_init(solver->homotopy);
@@ -76,11 +76,11 @@ bg_solver_spreads(const bg_solver *solver, slong points, slong bits)
 bg_status
 bg_solver_checkpoint(bg_solver *solver)
 {
-    if (solver->mesh.count > solver->cell_limit)
+    if (solver->mesh.count > solver->piece_limit)
         return bg_fail(solver->context, BG_LIMIT,
                        "the solution needs more than %ld pieces: it "
                        "oscillates too fast, or is rough in many places",
-                       (long) solver->cell_limit);
+                       (long) solver->piece_limit);
     if (solver->effort > solver->effort_limit)
         return bg_fail(solver->context, BG_LIMIT,
                        "it reached the limit of work");

@@ -32,7 +32,7 @@ typedef struct
 
     /* Effort is counted in sampled points, so that no result depends on the
        clock. Going past a limit is BG_LIMIT. */
-    slong effort, effort_limit, cell_limit;
+    slong effort, effort_limit, piece_limit;
 
     const char *stage;
     double fraction;

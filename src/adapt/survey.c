@@ -13,7 +13,7 @@ enum
     ORDINARY_DETAIL = 48
 };
 
-/* Places in a cell, as t; the last one avoids all round numbers. */
+/* Places in a piece, as t; the last one avoids all round numbers. */
 static const double LEFT = -1, RIGHT = 1, ASKEW = 0.2360679774997897;
 
 typedef struct
@@ -31,12 +31,12 @@ typedef struct
     bg_range *variables, *ranges, *profile;
     mag_ptr scales;
     bool *critical[2], *needed;
-    slong end_depths[2]; /* that cells must have at its ends */
+    slong end_depths[2]; /* that pieces must have at its ends */
     bool pinned[2];      /* a condition holds u at a singular value there */
-    bool chasing;        /* whether poles in u count, in the cell in hand */
+    bool chasing;        /* whether poles in u count, in the piece in hand */
 } surveyor;
 
-/* The range of a series, or of its derivative in x, over a cell. */
+/* The range of a series, or of its derivative in x, over a piece. */
 static void
 bound_series(bg_range *range, const bg_series *series, const arb_t divisor,
              slong prec)
@@ -62,15 +62,15 @@ bound_series(bg_range *range, const bg_series *series, const arb_t divisor,
 
 /* Evaluates the tape for t from `from` to `to`, and the iterate anywhere. */
 static void
-evaluate(surveyor *work, const bg_cell *cell, double from, double to,
+evaluate(surveyor *work, const bg_mesh_piece *piece, double from, double to,
          slong prec)
 {
     bg_formulas *formulas = &work->solver->formulas;
     arb_ptr balls = _arb_vec_init(3), half = balls + 1, x = balls + 2;
 
     bg_formulas_sharpen(formulas, prec);
-    bg_cell_centre(balls, cell, formulas);
-    bg_cell_half(half, cell, formulas);
+    bg_piece_centre(balls, piece, formulas);
+    bg_piece_half(half, piece, formulas);
     prec += FLINT_MAX(bg_ball_size(balls) - formulas->length, 0);
     if (prec > work->frame.prec || 4 * prec < work->frame.prec)
     {
@@ -92,8 +92,8 @@ evaluate(surveyor *work, const bg_cell *cell, double from, double to,
         bg_series slope;
 
         bg_series_init(&slope);
-        bg_series_derivative(&slope, cell->of + BG_ITERATE);
-        bound_series(work->variables + BG_U, cell->of + BG_ITERATE, NULL,
+        bg_series_derivative(&slope, piece->of + BG_ITERATE);
+        bound_series(work->variables + BG_U, piece->of + BG_ITERATE, NULL,
                      prec);
         bound_series(work->variables + BG_DU, &slope, half, prec);
         bg_series_clear(&slope);
@@ -103,9 +103,9 @@ evaluate(surveyor *work, const bg_cell *cell, double from, double to,
 }
 
 static slong
-precision_for(const surveyor *work, const bg_cell *cell)
+precision_for(const surveyor *work, const bg_mesh_piece *piece)
 {
-    return 96 + 2 * cell->span.depth + work->magnification;
+    return 96 + 2 * piece->span.depth + work->magnification;
 }
 
 /* Whether this pass answers for the node. Where u nears a singular value of a
@@ -182,12 +182,12 @@ is_tame(surveyor *work, const bool *excused)
 
 /* Marks the nodes that are wild at a single point. Returns whether any is. */
 static bool
-mark_critical(bool *critical, surveyor *work, const bg_cell *cell, double t,
-              slong prec)
+mark_critical(bool *critical, surveyor *work, const bg_mesh_piece *piece,
+              double t, slong prec)
 {
     bool any = false;
 
-    evaluate(work, cell, t, t, prec);
+    evaluate(work, piece, t, t, prec);
     for (slong i = 0; i < work->tape->length; i++)
     {
         critical[i] = is_watched(work, i) &&
@@ -199,12 +199,13 @@ mark_critical(bool *critical, surveyor *work, const bg_cell *cell, double t,
 
 /* The same, but not fooled by cancellation. */
 static bool
-is_critical(bool *critical, surveyor *work, const bg_cell *cell, double t)
+is_critical(bool *critical, surveyor *work, const bg_mesh_piece *piece,
+            double t)
 {
-    const slong prec = precision_for(work, cell);
+    const slong prec = precision_for(work, piece);
 
-    return mark_critical(critical, work, cell, t, prec) &&
-           mark_critical(critical, work, cell, t, prec + END_PREC);
+    return mark_critical(critical, work, piece, t, prec) &&
+           mark_critical(critical, work, piece, t, prec + END_PREC);
 }
 
 static bg_status
@@ -229,29 +230,29 @@ may_hide_poles(const surveyor *work)
 }
 
 static bg_status
-inspect(bool *tame, surveyor *work, const bg_cell *cell)
+inspect(bool *tame, surveyor *work, const bg_mesh_piece *piece)
 {
-    const int side = bg_cell_singular_side(cell, &work->solver->formulas);
+    const int side = bg_piece_singular_side(piece, &work->solver->formulas);
 
     if (work->result.count > BG_MAX_PIECES)
         return bg_fail(work->solver->context, BG_LIMIT,
                        "the coefficients vary too fast: following them needs "
                        "more than %ld pieces",
                        BG_MAX_PIECES);
-    evaluate(work, cell, LEFT, RIGHT, precision_for(work, cell));
+    evaluate(work, piece, LEFT, RIGHT, precision_for(work, piece));
     *tame = true;
     work->chasing =
-        may_hide_poles(work) && cell->span.depth < 2 * work->detail;
+        may_hide_poles(work) && piece->span.depth < 2 * work->detail;
     for (int end = 0; end < 2; end++)
-        if (bg_cell_at_end(cell, end))
+        if (bg_piece_at_end(piece, end))
         {
-            *tame = *tame && cell->span.depth >= work->end_depths[end];
+            *tame = *tame && piece->span.depth >= work->end_depths[end];
             work->chasing = work->chasing && !work->pinned[end];
         }
     *tame = *tame && is_tame(work, side < 0 ? NULL : work->critical[side]);
     if (*tame || work->along_iterate)
-        *tame = *tame || cell->span.depth > DEEPEST + work->accuracy;
-    else if (cell->span.depth >
+        *tame = *tame || piece->span.depth > DEEPEST + work->accuracy;
+    else if (piece->span.depth >
              DEEPEST + work->magnification +
                  FLINT_MAX(work->end_depths[0], work->end_depths[1]))
         return refuse(
@@ -260,15 +261,15 @@ inspect(bool *tame, surveyor *work, const bg_cell *cell)
             "derivative drops out. Singularities inside the interval are not "
             "supported; if this one is removable or integrable, name it in "
             "`breaks`");
-    else if (is_critical(work->needed, work, cell, ASKEW))
+    else if (is_critical(work->needed, work, piece, ASKEW))
         return refuse(work, "a coefficient is not real and finite at ", "");
     return bg_checkpoint(work->solver->context, "surveying", -1);
 }
 
-/* Moves the cell to the result, in as many parts as it needs. `pending` is a
-   stack with the leftmost cell on top. */
+/* Moves the piece to the result, in as many parts as it needs. `pending` is a
+   stack with the leftmost piece on top. */
 static bg_status
-survey_cell(surveyor *work, const bg_cell *first)
+survey_piece(surveyor *work, const bg_mesh_piece *first)
 {
     bg_mesh pending = {NULL, 0, 0};
     bg_status status = BG_OK;
@@ -276,7 +277,7 @@ survey_cell(surveyor *work, const bg_cell *first)
     bg_mesh_append(&pending, first);
     while (status == BG_OK && pending.count > 0)
     {
-        bg_cell *top = pending.cells + pending.count - 1, cell = *top;
+        bg_mesh_piece *top = pending.pieces + pending.count - 1, piece = *top;
         bool tame = false;
 
         status = inspect(&tame, work, top);
@@ -286,18 +287,18 @@ survey_cell(surveyor *work, const bg_cell *first)
         if (tame)
         {
             if (!work->along_iterate)
-                cell.least_depth = cell.span.depth;
-            bg_mesh_append(&work->result, &cell);
+                piece.least_depth = piece.span.depth;
+            bg_mesh_append(&work->result, &piece);
             continue;
         }
         for (int side = 1; side >= 0; side--)
         {
-            bg_cell part;
+            bg_mesh_piece part;
 
-            bg_cell_halve(&part, &cell, side);
+            bg_piece_halve(&part, &piece, side);
             bg_mesh_append(&pending, &part);
         }
-        bg_cell_release(&cell);
+        bg_piece_release(&piece);
     }
     bg_mesh_clear(&pending);
     return status;
@@ -322,24 +323,24 @@ record_largest(mag_ptr largest, surveyor *work, bool known_only)
 }
 
 /* A bound over the whole segment may be far too large, so a node's scale is
-   taken above 1 only as far as values at the cells' ends bear it out. */
+   taken above 1 only as far as values at the pieces' ends bear it out. */
 static void
-find_scales(surveyor *work, const bg_cell *cells, slong count)
+find_scales(surveyor *work, const bg_mesh_piece *pieces, slong count)
 {
     const slong length = work->tape->length;
     mag_ptr seen = _mag_vec_init(length);
 
     for (slong i = 0; i < length; i++)
         mag_one(seen + i);
-    for (const bg_cell *cell = cells; cell < cells + count; cell++)
+    for (const bg_mesh_piece *piece = pieces; piece < pieces + count; piece++)
     {
-        evaluate(work, cell, LEFT, RIGHT, precision_for(work, cell));
+        evaluate(work, piece, LEFT, RIGHT, precision_for(work, piece));
         record_largest(work->scales, work, false);
         for (int side = 0; side < 2 && !work->along_iterate; side++)
         {
             const double t = side ? RIGHT : LEFT;
 
-            evaluate(work, cell, t, t, precision_for(work, cell));
+            evaluate(work, piece, t, t, precision_for(work, piece));
             record_largest(seen, work, true);
         }
     }
@@ -348,20 +349,20 @@ find_scales(surveyor *work, const bg_cell *cells, slong count)
     _mag_vec_clear(seen, length);
 }
 
-/* In the first pass, `cell` is the whole segment. */
+/* In the first pass, `piece` is the whole segment. */
 static void
-examine_end(surveyor *work, const bg_cell *cell, int side)
+examine_end(surveyor *work, const bg_mesh_piece *piece, int side)
 {
     bg_formulas *formulas = &work->solver->formulas;
-    const slong segment = cell->span.segment;
+    const slong segment = piece->span.segment;
     bg_stretch *stretch = formulas->stretches + segment;
     bg_singularity *end = stretch->ends + side;
     const bool outer =
         segment == side * (formulas->problem->segment_count - 1);
 
     if (!work->along_iterate)
-        stretch->singular[side] =
-            is_critical(work->critical[side], work, cell, side ? RIGHT : LEFT);
+        stretch->singular[side] = is_critical(work->critical[side], work,
+                                              piece, side ? RIGHT : LEFT);
     if ((stretch->singular[side] && !work->along_iterate) ||
         (outer && may_hide_poles(work)))
         *end = bg_singularity_at(formulas->problem, segment, side);
@@ -372,12 +373,13 @@ examine_end(surveyor *work, const bg_cell *cell, int side)
             : 0;
 }
 
-/* Takes over the cells of one segment. */
+/* Takes over the pieces of one segment. */
 static bg_status
-survey_segment(surveyor *work, bg_cell *cells, slong count, bg_status status)
+survey_segment(surveyor *work, bg_mesh_piece *pieces, slong count,
+               bg_status status)
 {
     bg_stretch *stretch =
-        work->solver->formulas.stretches + cells->span.segment;
+        work->solver->formulas.stretches + pieces->span.segment;
     const slong length = stretch->features.length;
     bool *flags = flint_calloc(3 * (size_t) length, sizeof(bool));
 
@@ -389,15 +391,15 @@ survey_segment(surveyor *work, bg_cell *cells, slong count, bg_status status)
     work->critical[0] = flags;
     work->critical[1] = flags + length;
     work->needed = flags + 2 * length;
-    bg_frame_init(&work->frame, work->tape, precision_for(work, cells));
+    bg_frame_init(&work->frame, work->tape, precision_for(work, pieces));
     for (int side = 0; side < 2; side++)
-        examine_end(work, cells, side);
-    find_scales(work, cells, count);
+        examine_end(work, pieces, side);
+    find_scales(work, pieces, count);
     for (slong i = 0; i < count; i++)
         if (status == BG_OK)
-            status = survey_cell(work, cells + i);
+            status = survey_piece(work, pieces + i);
         else
-            bg_cell_release(cells + i);
+            bg_piece_release(pieces + i);
     bg_frame_clear(&work->frame);
     bg_ranges_free(work->ranges, length);
     _mag_vec_clear(work->scales, length);
@@ -418,13 +420,13 @@ survey(bg_solver *solver, bool along_iterate, slong accuracy)
 
     for (slong first = 0, end = 0; first < mesh->count; first = end)
     {
-        while (end < mesh->count && mesh->cells[end].span.segment ==
-                                        mesh->cells[first].span.segment)
+        while (end < mesh->count && mesh->pieces[end].span.segment ==
+                                        mesh->pieces[first].span.segment)
             end++;
         status =
-            survey_segment(&work, mesh->cells + first, end - first, status);
+            survey_segment(&work, mesh->pieces + first, end - first, status);
     }
-    flint_free(mesh->cells);
+    flint_free(mesh->pieces);
     *mesh = work.result;
     bg_ranges_free(work.variables, BG_VARIABLE_COUNT);
     bg_ranges_free(work.profile, 1);
@@ -442,5 +444,6 @@ bg_survey_iterate(bg_solver *solver)
 {
     const bg_status status = bg_check_open_ends(solver);
 
-    return status == BG_OK ? survey(solver, true, solver->known.accuracy) : status;
+    return status == BG_OK ? survey(solver, true, solver->known.accuracy)
+                           : status;
 }

@@ -1,4 +1,4 @@
-/* Splitting cells until no feature of the equation can hide between samples:
+/* Splitting pieces until no feature of the equation can hide between samples:
    a narrow source, a small kink, a pole. */
 
 #ifndef BG_ADAPT_SURVEY_H

@@ -16,16 +16,16 @@ enum
 };
 
 void
-bg_local_init(bg_local *local)
+bg_ultraspherical_init(bg_ultraspherical *local)
 {
-    *local = (bg_local){.degree = 0};
+    *local = (bg_ultraspherical){.degree = 0};
     bg_series_init(&local->a);
     bg_series_init(&local->drift);
     bg_series_init(&local->c);
 }
 
 void
-bg_local_clear(bg_local *local)
+bg_ultraspherical_clear(bg_ultraspherical *local)
 {
     bg_series_clear(&local->a);
     bg_series_clear(&local->drift);
@@ -42,7 +42,7 @@ typedef struct
 } short_series;
 
 static short_series
-shorten(const bg_series *series, const bg_local *local)
+shorten(const bg_series *series, const bg_ultraspherical *local)
 {
     const slong size =
         FLINT_MAX(bg_series_size(series), bg_series_size(&local->a));
@@ -72,7 +72,7 @@ add_product(double *sum, const short_series *factor, slong j, double scale,
 
 /* `scratch` holds three zeroed vectors of `stride` entries, and is left so. */
 static void
-fill_column(bg_local *local, const short_series terms[3], slong j,
+fill_column(bg_ultraspherical *local, const short_series terms[3], slong j,
             double *scratch, slong stride)
 {
     const bg_band_shape *shape = &local->band.shape;
@@ -120,7 +120,8 @@ choose_upwind(const bg_series coefficients[3], slong degree)
 }
 
 bool
-bg_local_factor(bg_local *local, const bg_series coefficients[3], slong degree)
+bg_ultraspherical_factor(bg_ultraspherical *local,
+                         const bg_series coefficients[3], slong degree)
 {
     const bg_series *const parts[3] = {&local->a, &local->drift, &local->c};
     short_series terms[3];
@@ -199,7 +200,7 @@ to_rows(bg_series *series, slong unit)
 }
 
 static void
-keep_tested_rows(bg_series *rows, const bg_local *local)
+keep_tested_rows(bg_series *rows, const bg_ultraspherical *local)
 {
     const slong count = local->degree - 1;
 
@@ -230,7 +231,7 @@ multiply(bg_series *product, const bg_series *coefficient,
 
 /* rows += the tested value of the operator at `u`. */
 static void
-add_image(bg_series *rows, const bg_local *local, const bg_series *u,
+add_image(bg_series *rows, const bg_ultraspherical *local, const bg_series *u,
           slong unit)
 {
     bg_series slope, sum, term;
@@ -264,7 +265,7 @@ add_image(bg_series *rows, const bg_local *local, const bg_series *u,
 
 /* Solves in doubles, in place, and keeps `bits` bits of the largest entry. */
 static bool
-solve_roughly(bg_series *solution, const bg_local *local, double *x,
+solve_roughly(bg_series *solution, const bg_ultraspherical *local, double *x,
               slong exponent, slong bits)
 {
     double largest = 0;
@@ -285,8 +286,8 @@ solve_roughly(bg_series *solution, const bg_local *local, double *x,
    which it uses up. The two halves of the bits are found in turn, so that the
    cost is that of a few long products and not of many. */
 static bool
-cancel(bg_series *solution, const bg_local *local, bg_series *rows, slong bits,
-       const bg_context *context)
+cancel(bg_series *solution, const bg_ultraspherical *local, bg_series *rows,
+       slong bits, const bg_context *context)
 {
     const slong size = bg_series_size(rows), goal = size - bits;
 
@@ -332,9 +333,10 @@ cancel(bg_series *solution, const bg_local *local, bg_series *rows, slong bits,
 }
 
 bool
-bg_local_particular(bg_series *solution, const bg_local *local,
-                    const bg_series *residual, slong bits,
-                    const bg_context *context)
+bg_ultraspherical_particular(bg_series *solution,
+                             const bg_ultraspherical *local,
+                             const bg_series *residual, slong bits,
+                             const bg_context *context)
 {
     bg_series rows;
 
@@ -351,8 +353,9 @@ bg_local_particular(bg_series *solution, const bg_local *local,
 }
 
 bool
-bg_local_homogeneous(bg_series *solution, const bg_local *local, int which,
-                     slong fine)
+bg_ultraspherical_homogeneous(bg_series *solution,
+                              const bg_ultraspherical *local, int which,
+                              slong fine)
 {
     double *x = flint_calloc((size_t) local->degree + 1, sizeof(double));
 
@@ -365,8 +368,9 @@ bg_local_homogeneous(bg_series *solution, const bg_local *local, int which,
 }
 
 bool
-bg_local_polish(bg_series *solution, const bg_local *local, slong bits,
-                slong fine, slong known, const bg_context *context)
+bg_ultraspherical_polish(bg_series *solution, const bg_ultraspherical *local,
+                         slong bits, slong fine, slong known,
+                         const bg_context *context)
 {
     const slong goal = local->size - bits - fine;
     bg_series rows, correction;

@@ -82,11 +82,11 @@ divided_difference(const rule *r, bg_node node, int order, jet *point)
 {
     bg_graph *graph = r->graph;
     const bg_node slope = bg_graph_derivative(graph, node, BG_U + order);
-    const bg_node bend = bg_graph_derivative(graph, slope, BG_U + order);
+    const bg_node curvature = bg_graph_derivative(graph, slope, BG_U + order);
     const jet from = *point;
 
     point->of[order] = r->about.of[order];
-    if (!bg_graph_uses(graph, bend, BG_USES(BG_U + order)) &&
+    if (!bg_graph_uses(graph, curvature, BG_USES(BG_U + order)) &&
         !bg_graph_uses(graph, node, BG_USES_KINK | BG_USES_JUMP))
         return bg_graph_div(graph,
                             bg_graph_add(graph, value_at(graph, slope, from),

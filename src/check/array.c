@@ -49,7 +49,7 @@ bg_array_append(bg_context *context, bg_array *array, bg_scanner *scanner,
             return status;
         bg_field_set(array->entries + index, field);
         array->lines[index] = scanner->line;
-        bg_resolution_add(&array->resolution, field, true);
+        bg_rounding_add(&array->resolution, field, true);
     }
     array->rows++;
     return BG_OK;

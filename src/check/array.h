@@ -12,7 +12,7 @@ typedef struct
     bg_field *entries; /* by rows, without their texts */
     slong *lines;      /* on which they stand */
     slong capacity;
-    bg_resolution resolution;
+    bg_rounding resolution;
 } bg_array;
 
 /* Adds the `count` columns that are `chosen` of the scanner's row. Rows and

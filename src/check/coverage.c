@@ -15,11 +15,11 @@ enum
 };
 
 void
-bg_coverage_init(bg_coverage *coverage, const bg_problem *problem)
+bg_extent_init(bg_extent *coverage, const bg_problem *problem)
 {
     arb_ptr balls = _arb_vec_init(BALLS);
 
-    *coverage = (bg_coverage){
+    *coverage = (bg_extent){
         .span = balls, .bin_x = balls + 2, .bin_error = balls + 2 + BINS};
     _arb_vec_indeterminate(balls, BALLS);
     bg_interval_init(&coverage->interval, problem);
@@ -32,7 +32,7 @@ bg_coverage_init(bg_coverage *coverage, const bg_problem *problem)
 }
 
 void
-bg_coverage_clear(bg_coverage *coverage)
+bg_extent_clear(bg_extent *coverage)
 {
     _arb_vec_clear(coverage->span, BALLS);
     bg_interval_clear(&coverage->interval);
@@ -45,15 +45,15 @@ bg_coverage_clear(bg_coverage *coverage)
 }
 
 void
-bg_coverage_add_point(bg_coverage *coverage, const bg_field *const fields[3],
-                      const arb_t x, int moved)
+bg_extent_add_point(bg_extent *coverage, const bg_field *const fields[3],
+                    const arb_t x, int moved)
 {
     coverage->moved += moved != BG_NO_END;
     coverage->counts[0] += fields[1] != NULL;
     coverage->counts[1] += fields[2] != NULL;
-    bg_resolution_add(coverage->resolutions, fields[0], false);
+    bg_rounding_add(coverage->resolutions, fields[0], false);
     if (fields[1] != NULL)
-        bg_resolution_add(coverage->resolutions + 1, fields[1], true);
+        bg_rounding_add(coverage->resolutions + 1, fields[1], true);
     for (int side = 0; side < 2 && arb_is_finite(x); side++)
     {
         arb_ptr end = coverage->span + side;
@@ -68,8 +68,8 @@ bg_coverage_add_point(bg_coverage *coverage, const bg_field *const fields[3],
 }
 
 void
-bg_coverage_add_error(bg_coverage *coverage, const arb_t x, const arb_t u,
-                      const arb_t error)
+bg_extent_add_error(bg_extent *coverage, const arb_t x, const arb_t u,
+                    const arb_t error)
 {
     if (!arb_is_finite(error))
         return;
@@ -109,7 +109,7 @@ set_scale(arb_t scale, const bg_solution *solution, int order)
 /* Digits count from the solution's size; but points that stay a digit or more
    below it earn nothing from what happens elsewhere. */
 static void
-choose_scale(arb_t scale, const bg_coverage *coverage,
+choose_scale(arb_t scale, const bg_extent *coverage,
              const bg_solution *solution)
 {
     arf_t tenfold;
@@ -126,13 +126,13 @@ choose_scale(arb_t scale, const bg_coverage *coverage,
    place, times `magnification`. */
 static void
 note_rounding(bg_findings *findings, const char *name,
-              const bg_resolution *resolution, const mag_t magnification)
+              const bg_rounding *resolution, const mag_t magnification)
 {
     mag_t ratio, effect;
 
     mag_init(ratio);
     mag_init(effect);
-    bg_resolution_unit(effect, resolution);
+    bg_rounding_unit(effect, resolution);
     mag_mul(effect, effect, magnification);
     mag_mul_2exp_si(effect, effect, -1);
     arf_get_mag(ratio, findings->tallies->upper);
@@ -153,7 +153,7 @@ note_rounding(bg_findings *findings, const char *name,
 }
 
 static void
-note_limits(bg_findings *findings, const bg_coverage *coverage,
+note_limits(bg_findings *findings, const bg_extent *coverage,
             const bg_solution *solution)
 {
     const bg_problem *problem = solution->problem;
@@ -182,7 +182,7 @@ note_limits(bg_findings *findings, const bg_coverage *coverage,
 }
 
 static void
-report_span(bg_findings *findings, const bg_coverage *coverage)
+report_span(bg_findings *findings, const bg_extent *coverage)
 {
     const bg_interval *interval = &coverage->interval;
 
@@ -208,8 +208,8 @@ report_span(bg_findings *findings, const bg_coverage *coverage)
 }
 
 void
-bg_coverage_report(bg_findings *findings, const bg_coverage *coverage,
-                   const bg_solution *solution)
+bg_extent_report(bg_findings *findings, const bg_extent *coverage,
+                 const bg_solution *solution)
 {
     static const char *const names[] = {"x", "error"};
 

@@ -10,26 +10,25 @@
 typedef struct
 {
     bg_interval interval;
-    slong counts[2];              /* of u and u' */
-    slong moved;                  /* points that were taken for an end */
-    bg_resolution resolutions[2]; /* of x and u */
-    bg_field extremes[2];         /* the least and the greatest x */
-    bg_field worst[2];            /* the x of the largest errors */
+    slong counts[2];            /* of u and u' */
+    slong moved;                /* points that were taken for an end */
+    bg_rounding resolutions[2]; /* of x and u */
+    bg_field extremes[2];       /* the least and the greatest x */
+    bg_field worst[2];          /* the x of the largest errors */
     arb_ptr span, bin_x, bin_error;
     arf_t size; /* the largest |u| among the points, at least */
-} bg_coverage;
+} bg_extent;
 
-void bg_coverage_init(bg_coverage *coverage, const bg_problem *problem);
-void bg_coverage_clear(bg_coverage *coverage);
+void bg_extent_init(bg_extent *coverage, const bg_problem *problem);
+void bg_extent_clear(bg_extent *coverage);
 
 /* `fields` are as in bg_curve_add, and `moved` as in bg_interval_locate. */
-void bg_coverage_add_point(bg_coverage *coverage,
-                           const bg_field *const fields[3], const arb_t x,
-                           int moved);
-void bg_coverage_add_error(bg_coverage *coverage, const arb_t x, const arb_t u,
-                           const arb_t error);
+void bg_extent_add_point(bg_extent *coverage, const bg_field *const fields[3],
+                         const arb_t x, int moved);
+void bg_extent_add_error(bg_extent *coverage, const arb_t x, const arb_t u,
+                         const arb_t error);
 
-void bg_coverage_report(bg_findings *findings, const bg_coverage *coverage,
-                        const bg_solution *solution);
+void bg_extent_report(bg_findings *findings, const bg_extent *coverage,
+                      const bg_solution *solution);
 
 #endif

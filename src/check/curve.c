@@ -34,7 +34,7 @@ struct bg_curve
     bg_tolerance *tolerance;
     bg_reference *reference, own;
     bool exhausted; /* the reference can have no more digits */
-    bg_coverage coverage;
+    bg_extent coverage;
 
     rationality rational;
     fmpq_poly_t legendre;
@@ -58,7 +58,7 @@ curve_new(const bg_inspection *inspection, bg_findings *findings)
     curve->reference = findings->degree == checker->reference.degree
                            ? &checker->reference
                            : &curve->own;
-    bg_coverage_init(&curve->coverage, checker->problem);
+    bg_extent_init(&curve->coverage, checker->problem);
     fmpq_poly_init(curve->legendre);
     curve->end_values = _fmpq_vec_init(2);
     for (int side = 0; side < 2; side++)
@@ -83,7 +83,7 @@ bg_curve_free(bg_curve *curve)
         clear_point(curve->waiting + i);
     flint_free(curve->waiting);
     bg_reference_clear(&curve->own);
-    bg_coverage_clear(&curve->coverage);
+    bg_extent_clear(&curve->coverage);
     fmpq_poly_clear(curve->legendre);
     _fmpq_vec_clear(curve->end_values, 2);
     flint_free(curve);
@@ -224,7 +224,7 @@ compare_point(bg_curve *curve, slong *digits, bool open[2],
               const bg_field *const fields[3], slong line, bool is_new)
 {
     const bg_solution *solution = curve->reference->solution;
-    bg_coverage *coverage = &curve->coverage;
+    bg_extent *coverage = &curve->coverage;
     arb_ptr truth = _arb_vec_init(3), x = truth + 2;
     int moved;
     const bg_status status = bg_interval_locate(
@@ -237,7 +237,7 @@ compare_point(bg_curve *curve, slong *digits, bool open[2],
                              BG_WHOLE_INTERVAL))
         _arb_vec_indeterminate(truth, 2);
     if (is_new)
-        bg_coverage_add_point(coverage, fields, x, moved);
+        bg_extent_add_point(coverage, fields, x, moved);
     for (int order = 0; order < 2 && status == BG_OK; order++)
     {
         const bg_field *given = fields[order + 1];
@@ -270,7 +270,7 @@ compare_point(bg_curve *curve, slong *digits, bool open[2],
         else if (bg_tally_add(curve->findings->tallies + order, &error, line))
             bg_field_set(coverage->worst + order, fields[0]);
         if (order == 0 && !open[0])
-            bg_coverage_add_error(coverage, x, truth, error.size);
+            bg_extent_add_error(coverage, x, truth, error.size);
     }
     arb_clear(error.size);
     _arb_vec_clear(truth, 3);
@@ -378,7 +378,7 @@ bg_curve_conclude(bg_curve *curve)
     if (status == BG_OK)
         status = settle(curve, 0);
     if (status == BG_OK)
-        bg_coverage_report(curve->findings, &curve->coverage,
-                           curve->reference->solution);
+        bg_extent_report(curve->findings, &curve->coverage,
+                         curve->reference->solution);
     return status;
 }

@@ -178,7 +178,8 @@ find_errors(comparison *c)
             bg_clauses_add(&c->findings->note,
                            bg_text_format("the reference cannot have %ld "
                                           "digits: %s",
-                                          digits, bg_context_message(c->context)));
+                                          digits,
+                                          bg_context_message(c->context)));
         if (status != BG_OK)
             return first ? status : bg_checkpoint(c->context, NULL, 0);
         digits = measure(c, digits);
@@ -197,7 +198,7 @@ static void
 set_threshold(arb_t threshold, const comparison *c, arb_srcptr row_size,
               arb_srcptr column_size)
 {
-    const bg_resolution *printed = &c->array->resolution;
+    const bg_rounding *printed = &c->array->resolution;
     const bool short_numbers = printed->digits < 3;
     const slong digits = short_numbers
                              ? TRUSTED_DIGITS

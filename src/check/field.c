@@ -259,12 +259,12 @@ bg_field_get_integer(slong *value, const bg_field *field)
 }
 
 void
-bg_resolution_add(bg_resolution *resolution, const bg_field *field,
-                  bool with_zeros)
+bg_rounding_add(bg_rounding *resolution, const bg_field *field,
+                bool with_zeros)
 {
     const slong zeros = with_zeros ? 0 : field->trailing_zeros;
-    const bg_resolution own = {field->digits - zeros, field->place + zeros,
-                               field->place + field->digits};
+    const bg_rounding own = {field->digits - zeros, field->place + zeros,
+                             field->place + field->digits};
 
     if (field->kind != BG_FIELD_NUMBER || field->fraction || own.digits == 0)
         return;
@@ -286,7 +286,7 @@ bg_power_of_ten(mag_t power, slong exponent)
 
 /* The one holds for a fixed number of decimals, the other of digits. */
 void
-bg_resolution_unit(mag_t unit, const bg_resolution *resolution)
+bg_rounding_unit(mag_t unit, const bg_rounding *resolution)
 {
     if (resolution->digits == 0)
         mag_zero(unit);

@@ -70,12 +70,12 @@ typedef struct
 {
     slong digits, place; /* the most, and the lowest */
     slong top;           /* the power of ten above the largest number */
-} bg_resolution;
+} bg_rounding;
 
-void bg_resolution_add(bg_resolution *resolution, const bg_field *field,
-                       bool with_zeros);
+void bg_rounding_add(bg_rounding *resolution, const bg_field *field,
+                     bool with_zeros);
 
 /* One unit in the last place of the column's largest number. */
-void bg_resolution_unit(mag_t unit, const bg_resolution *resolution);
+void bg_rounding_unit(mag_t unit, const bg_rounding *resolution);
 
 #endif

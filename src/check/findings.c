@@ -206,7 +206,7 @@ put_verdict(bg_table *summary, bg_findings *findings)
         [BG_UNDECIDED] = {"undecided", "false"},
         [BG_FAILS] = {"fails", "false"}};
     const bg_tally *tally = findings->tallies;
-    const bg_verdict verdict = FLINT_MAX(tally[0].verdict, tally[1].verdict);
+    const bg_judgement verdict = FLINT_MAX(tally[0].verdict, tally[1].verdict);
 
     for (int i = 0; i < 2; i++)
     {

@@ -57,7 +57,7 @@ bg_tolerance_clear(bg_tolerance *tolerance)
     arb_clear(tolerance->ball);
 }
 
-static bg_verdict
+static bg_judgement
 compare(bg_tolerance *tolerance, const arb_t size, slong prec)
 {
     if (!tolerance->given)

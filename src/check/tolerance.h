@@ -28,13 +28,13 @@ typedef enum
     BG_PASSES,
     BG_UNDECIDED,
     BG_FAILS
-} bg_verdict;
+} bg_judgement;
 
 /* The distance of a number from its true value. */
 typedef struct
 {
     arb_t size; /* not finite if either is not */
-    bg_verdict verdict;
+    bg_judgement verdict;
 } bg_error;
 
 /* `truth` may alias the error's size. */
@@ -49,7 +49,7 @@ typedef struct
 {
     slong count, not_finite, undecided;
     slong first_not_finite, first_undecided; /* their lines */
-    bg_verdict verdict;
+    bg_judgement verdict;
     arf_t lower, upper; /* bounds of the largest error */
     arf_t peak;         /* the largest midpoint */
     arb_t squares;
