@@ -1,6 +1,7 @@
 #include "check/rational.h"
 
 #include "bernoulli/exact.h"
+#include "poly/legendre.h"
 #include "problem/constants.h"
 
 enum
