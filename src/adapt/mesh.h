@@ -4,7 +4,7 @@
 #ifndef BG_ADAPT_MESH_H
 #define BG_ADAPT_MESH_H
 
-#include "adapt/formulas.h"
+#include "adapt/geometry.h"
 #include "adapt/ultraspherical.h"
 #include "problem/piecewise.h"
 

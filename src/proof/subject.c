@@ -2,7 +2,7 @@
 
 #include "expr/simplify.h"
 #include "poly/model.h"
-#include "proof/axis.h"
+#include "problem/axis.h"
 
 /* The variables of a junction: those of sides 0 and 1 in turn. */
 static const bg_variable END_VARIABLES[4] = {BG_UB, BG_DUB, BG_UA, BG_DUA};

@@ -1,4 +1,4 @@
-#include "adapt/formulas.h"
+#include "adapt/geometry.h"
 
 #include "base/decimal.h"
 #include "poly/series.h"

@@ -1,8 +1,8 @@
 /* An axis is an end x = a with a term like k u'/(x - a) and the condition
    u'(a) = 0, as at the centre of a rod or a sphere (Lemma 10). */
 
-#ifndef BG_PROOF_AXIS_H
-#define BG_PROOF_AXIS_H
+#ifndef BG_PROBLEM_AXIS_H
+#define BG_PROBLEM_AXIS_H
 
 #include "problem/problem.h"
 

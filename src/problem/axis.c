@@ -1,4 +1,4 @@
-#include "proof/axis.h"
+#include "problem/axis.h"
 
 #include "expr/eval.h"
 

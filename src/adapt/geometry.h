@@ -1,7 +1,7 @@
 /* A problem's expressions, with the derivatives that Newton's method needs. */
 
-#ifndef BG_ADAPT_FORMULAS_H
-#define BG_ADAPT_FORMULAS_H
+#ifndef BG_ADAPT_GEOMETRY_H
+#define BG_ADAPT_GEOMETRY_H
 
 #include "expr/eval.h"
 #include "problem/singularity.h"
