@@ -28,7 +28,7 @@ converge(bg_solver *solver, slong goal)
 bg_status
 bg_adapt_reach(bg_solver *solver, slong goal)
 {
-    if (solver->formulas.problem->linear || solver->loss < BG_ROUGH / 2)
+    if (solver->problem->linear || solver->loss < BG_ROUGH / 2)
     {
         const bg_status status = converge(solver, goal);
 
@@ -94,10 +94,10 @@ bg_adapt_begin(bg_solver *solver, bool *strayed, slong goal)
 
     *strayed = false;
     if (status == BG_OK)
-        status = bg_weigh_singular_ends(solver->context, &solver->formulas);
+        status = bg_weigh_singular_ends(solver->context, &solver->geometry);
     if (status != BG_OK)
         return status;
-    if (solver->formulas.problem->linear)
+    if (solver->problem->linear)
         return bg_probe(solver, goal);
     status = bg_search(solver, strayed);
     if (status != BG_OK)
@@ -143,7 +143,7 @@ bg_adapt_confirm(mag_ptr errors, bg_solver *solver)
 {
     const slong accuracy = solver->known.accuracy;
     bg_status status =
-        solver->formulas.problem->linear ? BG_OK : bg_survey_iterate(solver);
+        solver->problem->linear ? BG_OK : bg_survey_iterate(solver);
 
     solver->stage = "confirming";
     if (status == BG_OK)

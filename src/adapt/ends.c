@@ -65,12 +65,12 @@ set_weight(fmpq_t weight, double power)
 }
 
 static bg_status
-refuse(bg_context *context, const bg_formulas *formulas, slong segment,
+refuse(bg_context *context, const bg_geometry *geometry, slong segment,
        int side)
 {
-    const bg_singularity *end = formulas->stretches[segment].ends + side;
+    const bg_singularity *end = geometry->segments[segment].ends + side;
     const bg_end_verdict verdict = end->verdict;
-    char *text = bg_singularity_explain(end, formulas->problem, segment, side);
+    char *text = bg_singularity_explain(end, geometry->problem, segment, side);
 
     bg_set_message(
         context, "%s%s", text,
@@ -89,12 +89,12 @@ refuse(bg_context *context, const bg_formulas *formulas, slong segment,
 }
 
 static bg_status
-fail_at_end(bg_context *context, const bg_formulas *formulas, slong segment,
+fail_at_end(bg_context *context, const bg_geometry *geometry, slong segment,
             int side, const char *cause)
 {
-    const bg_segment *own = formulas->problem->segments + segment;
+    const bg_segment *own = geometry->problem->segments + segment;
     char *place =
-        bg_place_text(formulas->problem, side ? own->right : own->left);
+        bg_place_text(geometry->problem, side ? own->right : own->left);
 
     bg_set_message(context, "at the singular end %s%s", place, cause);
     flint_free(place);
@@ -102,22 +102,22 @@ fail_at_end(bg_context *context, const bg_formulas *formulas, slong segment,
 }
 
 bg_status
-bg_weigh_singular_ends(bg_context *context, bg_formulas *formulas)
+bg_weigh_singular_ends(bg_context *context, bg_geometry *geometry)
 {
-    for (slong i = 0; i < formulas->problem->segment_count; i++)
+    for (slong i = 0; i < geometry->problem->segment_count; i++)
         for (int side = 0; side < 2; side++)
         {
-            bg_stretch *stretch = formulas->stretches + i;
-            const bg_singularity *end = stretch->ends + side;
+            bg_segment_geometry *seg = geometry->segments + i;
+            const bg_singularity *end = seg->ends + side;
 
-            if (!stretch->singular[side])
+            if (!seg->singular[side])
                 continue;
             if (is_refused(end))
-                return refuse(context, formulas, i, side);
+                return refuse(context, geometry, i, side);
             if (find_obstacle(context, end) != NULL)
-                return fail_at_end(context, formulas, i, side,
+                return fail_at_end(context, geometry, i, side,
                                    find_obstacle(context, end));
-            set_weight(stretch->weights + side, end->weight);
+            set_weight(seg->weights + side, end->weight);
         }
     return BG_OK;
 }
@@ -142,8 +142,8 @@ rough_node(bg_graph *graph, arb_t value, slong scale)
 bg_status
 bg_check_open_ends(bg_solver *solver)
 {
-    bg_formulas *formulas = &solver->formulas;
-    bg_graph *graph = &formulas->problem->graph;
+    bg_geometry *geometry = &solver->geometry;
+    bg_graph *graph = &geometry->problem->graph;
     const bg_scale scale = bg_solver_scale(solver, BG_ITERATE);
 
     for (int side = 0; side < 2; side++)
@@ -151,51 +151,50 @@ bg_check_open_ends(bg_solver *solver)
         const bg_mesh_piece *piece =
             solver->mesh.pieces + side * (solver->mesh.count - 1);
         const slong segment = piece->span.segment;
-        bg_stretch *stretch = formulas->stretches + segment;
+        bg_segment_geometry *seg = geometry->segments + segment;
 
-        if (!stretch->singular[side] ||
-            stretch->ends[side].verdict != BG_END_OPEN)
+        if (!seg->singular[side] || seg->ends[side].verdict != BG_END_OPEN)
             continue;
 
         arb_ptr values = _arb_vec_init(BG_END_VALUES),
                 own = values + 2L * side;
         bg_node state[2];
 
-        bg_piece_ends(values, piece, piece->of + BG_ITERATE, formulas,
+        bg_piece_ends(values, piece, piece->of + BG_ITERATE, geometry,
                       2L * BG_ROUGH);
         state[0] = rough_node(graph, own, scale.value);
         state[1] = rough_node(graph, own + 1, scale.slope);
         _arb_vec_clear(values, BG_END_VALUES);
 
         const bg_singularity end =
-            bg_singularity_along(formulas->problem, segment, side, state);
+            bg_singularity_along(geometry->problem, segment, side, state);
 
         if (end.verdict == BG_END_MAY_BE_VOID)
         {
-            stretch->ends[side] = end;
-            return refuse(solver->context, formulas, segment, side);
+            seg->ends[side] = end;
+            return refuse(solver->context, geometry, segment, side);
         }
     }
     return BG_OK;
 }
 
 bool
-bg_blame_singular_end(bg_context *context, bg_formulas *formulas)
+bg_blame_singular_end(bg_context *context, bg_geometry *geometry)
 {
     for (int side = 0; side < 2; side++)
     {
-        const slong segment = side * (formulas->problem->segment_count - 1);
+        const slong segment = side * (geometry->problem->segment_count - 1);
 
-        if (formulas->stretches[segment].singular[side])
+        if (geometry->segments[segment].singular[side])
             continue;
 
         const bg_singularity end =
-            bg_singularity_at(formulas->problem, segment, side);
+            bg_singularity_at(geometry->problem, segment, side);
 
         if (end.kind == BG_REGULAR || end.kind == BG_IRREGULAR ||
             end.source_is_integrable == BG_NO)
         {
-            fail_at_end(context, formulas, segment, side,
+            fail_at_end(context, geometry, segment, side,
                         " the equation has no value for what the condition "
                         "asks, so a solution may have an infinite slope "
                         "there, which is not supported");

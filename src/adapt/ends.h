@@ -11,7 +11,7 @@ slong bg_end_depth(const bg_context *context, const bg_singularity *end);
 /* Chooses the weight that makes the coefficients bounded at each singular end.
    Fails where no solution with a finite slope can be found, or more than one.
  */
-bg_status bg_weigh_singular_ends(bg_context *context, bg_formulas *formulas);
+bg_status bg_weigh_singular_ends(bg_context *context, bg_geometry *geometry);
 
 /* Fails if a singular end that was left open admits a family of solutions
    beside the iterate. */
@@ -19,6 +19,6 @@ bg_status bg_check_open_ends(bg_solver *solver);
 
 /* Whether a condition puts the solution of a nonlinear problem where its
    equation is singular. If so, the message says that. */
-bool bg_blame_singular_end(bg_context *context, bg_formulas *formulas);
+bool bg_blame_singular_end(bg_context *context, bg_geometry *geometry);
 
 #endif

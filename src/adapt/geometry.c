@@ -4,148 +4,84 @@
 #include "poly/series.h"
 #include "problem/piecewise.h"
 
-/* Returns whether nothing depends on u itself. */
-static bool
-stretch_init(bg_stretch *stretch, bg_graph *graph, const bg_segment *segment)
+void
+bg_geometry_init(bg_geometry *geometry, bg_problem *problem)
 {
-    const bg_node residual = bg_graph_add(
-        graph,
-        bg_graph_mul(graph, segment->lead, bg_graph_variable(graph, BG_DDU)),
-        bg_graph_mul(graph, bg_graph_variable(graph, BG_W), segment->rest));
-    const bg_node by_du = bg_graph_derivative(graph, residual, BG_DU);
-    const bg_node by_u = bg_graph_derivative(graph, residual, BG_U);
-    const bg_node terms[] = {residual, segment->lead, by_du, by_u};
-    bg_node flux[3] = {segment->flux};
-    const bg_node features[] = {segment->rest,
-                                bg_graph_div(graph, BG_ONE, segment->lead)};
-
-    flux[1] = bg_graph_derivative(graph, segment->flux, BG_U);
-    flux[2] = bg_graph_derivative(graph, segment->flux, BG_DU);
-    bg_tape_init(&stretch->equation, graph, terms, BG_TERM_COUNT);
-    bg_tape_init(&stretch->flux, graph, flux, 3);
-    bg_tape_init(&stretch->features, graph, features, 2);
-    arb_init(stretch->centre);
-    arb_init(stretch->half);
-    fmpq_init(stretch->weights);
-    fmpq_init(stretch->weights + 1);
-    return by_u == BG_ZERO && flux[1] == BG_ZERO;
-}
-
-/* Returns whether both conditions are blind to a constant. */
-static bool
-conditions_init(bg_tape *tape, bg_problem *problem)
-{
-    bg_graph *graph = &problem->graph;
-    bg_node outputs[2][BG_CONDITION_OUTPUTS];
-    bool blind = true;
-
-    for (int i = 0; i < 2; i++)
-    {
-        outputs[i][0] = problem->conditions[i];
-        for (int k = 0; k < 4; k++)
-            outputs[i][k + 1] = bg_graph_derivative(
-                graph, problem->conditions[i], (bg_variable) (BG_UA + k));
-        blind = blind &&
-                bg_graph_add(graph, outputs[i][1], outputs[i][3]) == BG_ZERO;
-    }
-    bg_tape_init(tape, graph, (const bg_node *) outputs,
-                 2L * BG_CONDITION_OUTPUTS);
-    return blind;
-}
-
-bg_status
-bg_formulas_init(bg_context *context, bg_formulas *formulas,
-                 const bg_problem *problem)
-{
-    bg_problem *copy = bg_problem_copy(problem);
-
-    *formulas = (bg_formulas){.problem = copy, .length = BG_NOTHING};
-    formulas->stretches =
-        flint_calloc((size_t) copy->segment_count, sizeof(bg_stretch));
-    formulas->floating = conditions_init(&formulas->conditions, copy);
-    for (slong i = 0; i < copy->segment_count; i++)
-    {
-        bg_stretch *stretch = formulas->stretches + i;
-
-        if (!stretch_init(stretch, &copy->graph, copy->segments + i))
-            formulas->floating = false;
-        if ((stretch->equation.uses & BG_USES_CALLBACK) != 0)
-            formulas->callbacks = true;
-    }
-    if (copy->graph.failure != NULL)
-        return bg_fail(context, BG_BAD_INPUT,
-                       "cannot differentiate the problem: %s",
-                       copy->graph.failure);
-    bg_formulas_sharpen(formulas, 256);
-
     arb_t length;
 
-    arb_init(length);
-    for (slong i = 0; i < copy->segment_count; i++)
-        arb_add(length, length, formulas->stretches[i].half, 32);
-    formulas->length = bg_ball_size(length);
-    arb_clear(length);
-    return BG_OK;
-}
-
-void
-bg_formulas_clear(bg_formulas *formulas)
-{
-    for (slong i = 0; i < formulas->problem->segment_count; i++)
+    *geometry =
+        (bg_geometry){.problem = problem,
+                      .segments = flint_calloc((size_t) problem->segment_count,
+                                               sizeof(bg_segment_geometry))};
+    for (slong i = 0; i < problem->segment_count; i++)
     {
-        bg_stretch *stretch = formulas->stretches + i;
+        bg_segment_geometry *seg = geometry->segments + i;
 
-        bg_tape_clear(&stretch->equation);
-        bg_tape_clear(&stretch->flux);
-        bg_tape_clear(&stretch->features);
-        arb_clear(stretch->centre);
-        arb_clear(stretch->half);
-        fmpq_clear(stretch->weights);
-        fmpq_clear(stretch->weights + 1);
+        arb_init(seg->centre);
+        arb_init(seg->half);
+        fmpq_init(seg->weights);
+        fmpq_init(seg->weights + 1);
     }
-    bg_tape_clear(&formulas->conditions);
-    flint_free(formulas->stretches);
-    bg_problem_free(formulas->problem);
+    bg_geometry_sharpen(geometry, 256);
+    arb_init(length);
+    for (slong i = 0; i < problem->segment_count; i++)
+        arb_add(length, length, geometry->segments[i].half, 32);
+    geometry->length = bg_ball_size(length);
+    arb_clear(length);
 }
 
 void
-bg_formulas_sharpen(bg_formulas *formulas, slong prec)
+bg_geometry_clear(bg_geometry *geometry)
 {
-    if (prec <= formulas->prec)
+    for (slong i = 0; i < geometry->problem->segment_count; i++)
+    {
+        bg_segment_geometry *seg = geometry->segments + i;
+
+        arb_clear(seg->centre);
+        arb_clear(seg->half);
+        fmpq_clear(seg->weights);
+        fmpq_clear(seg->weights + 1);
+    }
+    flint_free(geometry->segments);
+}
+
+void
+bg_geometry_sharpen(bg_geometry *geometry, slong prec)
+{
+    if (prec <= geometry->prec)
         return;
-    formulas->prec = prec + prec / 2;
-    for (slong i = 0; i < formulas->problem->segment_count; i++)
+    geometry->prec = prec + prec / 2;
+    for (slong i = 0; i < geometry->problem->segment_count; i++)
     {
         const bg_span whole = {.segment = i};
-        bg_stretch *stretch = formulas->stretches + i;
+        bg_segment_geometry *seg = geometry->segments + i;
 
-        bg_span_geometry(stretch->centre, stretch->half, &whole,
-                         formulas->problem, formulas->prec);
+        bg_span_geometry(seg->centre, seg->half, &whole, geometry->problem,
+                         geometry->prec);
     }
 }
 
 void
-bg_stretch_end(arb_t x, const bg_stretch *stretch, int side)
+bg_segment_end_point(arb_t x, const bg_segment_geometry *seg, int side)
 {
-    (side ? arb_add : arb_sub)(x, stretch->centre, stretch->half,
-                               ARF_PREC_EXACT);
+    (side ? arb_add : arb_sub)(x, seg->centre, seg->half, ARF_PREC_EXACT);
 }
 
 bg_status
-bg_fail_at(bg_context *context, bg_status status, const bg_formulas *formulas,
+bg_fail_at(bg_context *context, bg_status status, const bg_geometry *geometry,
            const char *before, const arb_t x, const char *after)
 {
     arb_t shown;
 
     /* A point found by bisection is 0 if it is this close to it. */
     arb_init(shown);
-    if (bg_ball_size(x) > formulas->length - 100)
+    if (bg_ball_size(x) > geometry->length - 100)
         arb_set(shown, x);
 
     char *place = bg_decimal_rough(shown);
 
     bg_set_message(context, "%s%s = %s%s", before,
-                   formulas->problem->variable_name, place, after);
+                   geometry->problem->variable_name, place, after);
     flint_free(place);
     arb_clear(shown);
     return status;

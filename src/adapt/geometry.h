@@ -1,40 +1,16 @@
-/* A problem's expressions, with the derivatives that Newton's method needs. */
+/* Where the solver's segments lie, and which of their ends are singular. */
 
 #ifndef BG_ADAPT_GEOMETRY_H
 #define BG_ADAPT_GEOMETRY_H
 
-#include "expr/eval.h"
 #include "problem/singularity.h"
 
 /* Pieces follow a slope that nears its limit like this power of the distance
    from an end, even where the equation does not foretell it. */
 #define BG_LEAST_RATE (1.0 / 12)
 
-/* The outputs of an equation's tape: R and its linearisation
-   a u'' + b u' + c u. */
-enum
-{
-    BG_TERM_R,
-    BG_TERM_A,
-    BG_TERM_B,
-    BG_TERM_C,
-    BG_TERM_COUNT
-};
-
-/* A condition's value is followed by its derivatives in BG_UA .. BG_DUB. */
-enum
-{
-    BG_CONDITION_OUTPUTS = 5
-};
-
 typedef struct
 {
-    /* R = lead u'' + share * rest, with the share of a continuation in BG_W.
-     */
-    bg_tape equation;
-    bg_tape flux;     /* and its derivatives in u and u' */
-    bg_tape features; /* whatever may vary sharply or be singular */
-
     arb_t centre, half;
 
     /* At a singular end, the last piece's equation is multiplied by the
@@ -42,33 +18,28 @@ typedef struct
     bool singular[2];
     fmpq weights[2];
     bg_singularity ends[2]; /* ordinary unless the survey finds otherwise */
-} bg_stretch;
+} bg_segment_geometry;
 
 typedef struct
 {
-    bg_problem *problem;   /* a copy, whose graph holds the derivatives */
-    bg_stretch *stretches; /* one per segment */
-    bg_tape conditions;
-    slong prec;   /* of the stretches' geometry */
+    bg_problem *problem; /* the compiled one, whose graph may grow */
+    bg_segment_geometry *segments;
+    slong prec;   /* of the centres and half-widths */
     slong length; /* the size of half the interval */
-    bool callbacks;
-    bool floating; /* adding a constant to u changes nothing */
-} bg_formulas;
+} bg_geometry;
 
-/* Clear them whatever the status. */
-bg_status bg_formulas_init(bg_context *context, bg_formulas *formulas,
-                           const bg_problem *problem);
-void bg_formulas_clear(bg_formulas *formulas);
+void bg_geometry_init(bg_geometry *geometry, bg_problem *problem);
+void bg_geometry_clear(bg_geometry *geometry);
 
 /* Makes the geometry good to `prec` bits of each segment's length. */
-void bg_formulas_sharpen(bg_formulas *formulas, slong prec);
+void bg_geometry_sharpen(bg_geometry *geometry, slong prec);
 
 /* Encloses the left (side 0) or right (side 1) end of a segment. */
-void bg_stretch_end(arb_t x, const bg_stretch *stretch, int side);
+void bg_segment_end_point(arb_t x, const bg_segment_geometry *seg, int side);
 
 /* Fails with the message `before` + "x = 0.5" + `after`. */
 bg_status bg_fail_at(bg_context *context, bg_status status,
-                     const bg_formulas *formulas, const char *before,
+                     const bg_geometry *geometry, const char *before,
                      const arb_t x, const char *after);
 
 #endif

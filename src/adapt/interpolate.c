@@ -12,7 +12,7 @@ enum
 static bg_status
 interpolate(bg_solver *solver, bg_mesh_piece *piece, const bg_tape *tape)
 {
-    const slong prec = BG_DOUBLE_BITS + solver->formulas.length - piece->width;
+    const slong prec = BG_DOUBLE_BITS + solver->geometry.length - piece->width;
     arb_ptr values = _arb_vec_init(piece->points);
     bg_status status = BG_OK;
     arb_t centre, half;
@@ -20,9 +20,9 @@ interpolate(bg_solver *solver, bg_mesh_piece *piece, const bg_tape *tape)
 
     arb_init(centre);
     arb_init(half);
-    bg_formulas_sharpen(&solver->formulas, prec + PREC);
-    bg_piece_centre(centre, piece, &solver->formulas);
-    bg_piece_half(half, piece, &solver->formulas);
+    bg_geometry_sharpen(&solver->geometry, prec + PREC);
+    bg_piece_centre(centre, piece, &solver->geometry);
+    bg_piece_half(half, piece, &solver->geometry);
     bg_solver_prepare_grid(solver, piece->points, prec);
     bg_frame_init(&frame, tape, prec + PREC);
 
@@ -37,7 +37,7 @@ interpolate(bg_solver *solver, bg_mesh_piece *piece, const bg_tape *tape)
         bg_frame_eval(&frame);
         if (!arb_is_finite(bg_frame_output(&frame, 0)))
             status =
-                bg_fail_at(solver->context, BG_BAD_INPUT, &solver->formulas,
+                bg_fail_at(solver->context, BG_BAD_INPUT, &solver->geometry,
                            "the guess is not real and finite at ", x, "");
         else if (!arb_contains_zero(bg_frame_output(&frame, 0)))
             arb_set(values + j, bg_frame_output(&frame, 0));
@@ -58,7 +58,7 @@ bg_start_from(bg_solver *solver, bg_node start)
     bool changed = true;
     bg_tape tape;
 
-    bg_tape_init(&tape, &solver->formulas.problem->graph, &start, 1);
+    bg_tape_init(&tape, &solver->problem->graph, &start, 1);
     for (int round = 0; status == BG_OK && changed; round++)
     {
         for (slong i = 0; status == BG_OK && i < solver->mesh.count; i++)

@@ -1,6 +1,6 @@
-/* Link i holds the two equations between piece i - 1 and piece i, and link 0
-   the conditions. The pieces are numbered alternately from both ends, which
-   keeps the matrix banded even when a condition ties the ends together. */
+/* Junction i stands at the left end of piece i, so junction 0 holds the
+   conditions. The pieces are numbered alternately from both ends, which keeps
+   the matrix banded even when a condition ties the ends together. */
 
 #include "adapt/junctions.h"
 
@@ -11,19 +11,12 @@ enum
     RETRIES = 5
 };
 
-/* The piece whose values fill one half of a link's gradients, and which of its
-   ends is meant. */
-typedef struct
+/* The piece before (half 0) or after (half 1) a junction. Its end there is
+   side 1 - half. */
+static slong
+piece_beside(slong junction, slong half, slong count)
 {
-    slong piece, side;
-} link_end;
-
-static link_end
-end_of_link(slong link, slong half, slong count)
-{
-    if (link == 0)
-        return (link_end){half ? count - 1 : 0, half};
-    return (link_end){link - 1 + half, 1 - half};
+    return (junction - 1 + half + count) % count;
 }
 
 static slong
@@ -33,25 +26,25 @@ position_of_piece(slong piece, slong count)
 }
 
 static slong
-position_of_link(slong link, slong count)
+position_of_junction(slong junction, slong count)
 {
-    if (link == 0)
+    if (junction == 0)
         return 0;
-    return 1 + FLINT_MIN(position_of_piece(link - 1, count),
-                         position_of_piece(link, count));
+    return 1 + FLINT_MIN(position_of_piece(junction - 1, count),
+                         position_of_piece(junction, count));
 }
 
 slong
 bg_junctions_precision(const bg_solver *solver, slong bits)
 {
-    slong narrowest = solver->formulas.length;
+    slong narrowest = solver->geometry.length;
 
     for (slong i = 0; i < solver->mesh.count; i++)
         narrowest = FLINT_MIN(narrowest, solver->mesh.pieces[i].width);
-    return bits + solver->formulas.length - narrowest + 64;
+    return bits + solver->geometry.length - narrowest + 64;
 }
 
-/* Whether a condition's value is known well enough for the sampling. */
+/* Whether a relation's value is known well enough for the sampling. */
 static bool
 is_sharp(const arb_t defect, arb_srcptr gradient, const bg_sampling *sampling)
 {
@@ -65,101 +58,54 @@ is_sharp(const arb_t defect, arb_srcptr gradient, const bg_sampling *sampling)
            mag_cmp_2exp_si(arb_radref(defect), size - sampling->accuracy) <= 0;
 }
 
+/* Raises the precision where the relations' terms cancel. */
 static void
-evaluate_conditions(arb_ptr defects, arb_ptr gradients,
-                    const bg_formulas *formulas, arb_srcptr values,
-                    const bg_sampling *sampling, slong prec)
+evaluate_junction(arb_ptr defects, arb_ptr gradients,
+                  const bg_junction *junction, arb_srcptr values,
+                  const bg_sampling *sampling, slong prec)
 {
+    const bg_tape *const tapes[] = {&junction->values, &junction->gradients};
+    arb_ptr outputs[] = {defects, gradients};
     bool sharp = false;
 
     for (int attempt = 0; !sharp && attempt < RETRIES; attempt++, prec *= 3)
     {
-        bg_frame frame;
-
-        bg_frame_init(&frame, &formulas->conditions, prec);
-        _arb_vec_set(frame.variables + BG_UA, values, BG_END_VALUES);
-        bg_frame_eval(&frame);
-        sharp = true;
-        for (slong i = 0; i < 2; i++)
+        for (int i = 0; i < 2; i++)
         {
-            const slong first = i * BG_CONDITION_OUTPUTS;
-            arb_ptr gradient = gradients + i * BG_END_VALUES;
+            bg_frame frame;
 
-            arb_set(defects + i, bg_frame_output(&frame, first));
-            for (slong k = 0; k < BG_END_VALUES; k++)
-                arb_set(gradient + k, bg_frame_output(&frame, first + 1 + k));
-            sharp = sharp && is_sharp(defects + i, gradient, sampling);
+            bg_frame_init(&frame, tapes[i], prec);
+            for (int k = 0; k < BG_END_VALUES; k++)
+                arb_set(frame.variables + bg_junction_variables[k],
+                        values + k);
+            bg_frame_eval(&frame);
+            for (slong k = 0; k < tapes[i]->output_count; k++)
+                arb_set(outputs[i] + k, bg_frame_output(&frame, k));
+            bg_frame_clear(&frame);
         }
-        bg_frame_clear(&frame);
+        sharp = is_sharp(defects, gradients, sampling) &&
+                is_sharp(defects + 1, gradients + BG_END_VALUES, sampling);
     }
     for (slong i = 0; !sharp && i < 2; i++)
         if (arb_is_finite(defects + i) && arb_contains_zero(defects + i))
             arb_zero(defects + i);
 }
 
-/* Sets the flux and its two derivatives at one end of a segment. */
-static void
-evaluate_flux(arb_t flux, arb_ptr gradient, const bg_stretch *stretch,
-              int side, arb_srcptr values, slong prec)
-{
-    bg_frame frame;
-
-    bg_frame_init(&frame, &stretch->flux, prec);
-    bg_stretch_end(frame.variables + BG_X, stretch, side);
-    _arb_vec_set(frame.variables + BG_U, values, 2);
-    bg_frame_eval(&frame);
-    arb_set(flux, bg_frame_output(&frame, 0));
-    arb_set(gradient, bg_frame_output(&frame, 1));
-    arb_set(gradient + 1, bg_frame_output(&frame, 2));
-    bg_frame_clear(&frame);
-}
-
-/* `after` is the piece on the right of the junction. */
-static void
-evaluate_junction(arb_ptr defects, arb_ptr gradients,
-                  const bg_formulas *formulas, const bg_mesh_piece *after,
-                  arb_srcptr values, slong prec)
-{
-    arb_ptr by_flux = gradients + BG_END_VALUES;
-
-    _arb_vec_zero(gradients, 2L * BG_END_VALUES);
-    arb_sub(defects, values, values + 2, prec);
-    arb_one(gradients);
-    arb_set_si(gradients + 2, -1);
-    if (!bg_piece_at_end(after, 0))
-    {
-        arb_sub(defects + 1, values + 1, values + 3, prec);
-        arb_one(by_flux + 1);
-        arb_set_si(by_flux + 3, -1);
-        return;
-    }
-
-    const bg_stretch *stretch = formulas->stretches + after->span.segment;
-    arb_t right;
-
-    arb_init(right);
-    evaluate_flux(defects + 1, by_flux, stretch - 1, 1, values, prec);
-    evaluate_flux(right, by_flux + 2, stretch, 0, values + 2, prec);
-    arb_sub(defects + 1, defects + 1, right, prec);
-    _arb_vec_neg(by_flux + 2, by_flux + 2, 2);
-    arb_clear(right);
-}
-
 static bg_status
-report_undefined(bg_solver *solver, slong link)
+report_undefined(bg_solver *solver, slong junction)
 {
-    const bg_formulas *formulas = &solver->formulas;
+    const bg_geometry *geometry = &solver->geometry;
     const bg_status status =
-        formulas->problem->linear ? BG_BAD_INPUT : BG_NO_CONVERGENCE;
+        geometry->problem->linear ? BG_BAD_INPUT : BG_NO_CONVERGENCE;
     arb_t x;
 
-    if (link == 0)
+    if (junction == 0)
         return bg_fail(solver->context, status,
                        "a boundary condition is not real and finite");
     arb_init(x);
-    bg_stretch_end(
-        x, formulas->stretches + solver->mesh.pieces[link].span.segment, 0);
-    bg_fail_at(solver->context, status, formulas,
+    bg_segment_end_point(
+        x, geometry->segments + solver->mesh.pieces[junction].span.segment, 0);
+    bg_fail_at(solver->context, status, geometry,
                "the flux is not real and finite at ", x, "");
     arb_clear(x);
     return status;
@@ -179,29 +125,30 @@ bg_junctions_evaluate(arb_ptr defects, arb_ptr gradients, bg_solver *solver,
     for (slong i = 0; i < count; i++)
         bg_piece_ends(ends + i * BG_END_VALUES, solver->mesh.pieces + i,
                       solver->mesh.pieces[i].of + sampling->at,
-                      &solver->formulas, prec);
-    for (slong link = 0; status == BG_OK && link < count; link++)
+                      &solver->geometry, prec);
+    for (slong junction = 0; status == BG_OK && junction < count; junction++)
     {
         arb_ptr gradient = gradients != NULL
-                               ? gradients + 2 * link * BG_END_VALUES
+                               ? gradients + 2 * junction * BG_END_VALUES
                                : values + BG_END_VALUES;
+        const bg_mesh_piece *before =
+            solver->mesh.pieces + piece_beside(junction, 0, count);
 
         for (slong half = 0; half < 2; half++)
-        {
-            const link_end end = end_of_link(link, half, count);
-
-            _arb_vec_set(values + 2 * half,
-                         ends + end.piece * BG_END_VALUES + 2 * end.side, 2);
-        }
-        if (link == 0)
-            evaluate_conditions(defects, gradient, &solver->formulas, values,
-                                sampling, prec);
-        else
-            evaluate_junction(defects + 2 * link, gradient, &solver->formulas,
-                              solver->mesh.pieces + link, values, prec);
-        if (!_arb_vec_is_finite(defects + 2 * link, 2) ||
+            _arb_vec_set(
+                values + 2 * half,
+                ends + piece_beside(junction, half, count) * BG_END_VALUES +
+                    2 * (1 - half),
+                2);
+        evaluate_junction(
+            defects + 2 * junction, gradient,
+            bg_piece_at_end(before, 1)
+                ? &solver->compiled->segments[before->span.segment].junction
+                : &solver->compiled->smooth,
+            values, sampling, prec);
+        if (!_arb_vec_is_finite(defects + 2 * junction, 2) ||
             !_arb_vec_is_finite(gradient, 2L * BG_END_VALUES))
-            status = report_undefined(solver, link);
+            status = report_undefined(solver, junction);
     }
     _arb_vec_clear(ends, size);
     return status;
@@ -212,9 +159,9 @@ static void
 add_part(arf_t sum, const bg_junctions *junctions, const bg_mesh *mesh,
          slong equation, slong half, slong part)
 {
-    const link_end end = end_of_link(equation / 2, half, junctions->count);
+    const slong piece = piece_beside(equation / 2, half, junctions->count);
     arb_srcptr values =
-        mesh->pieces[end.piece].linear->ends[part] + 2 * end.side;
+        mesh->pieces[piece].linear->ends[part] + 2 * (1 - half);
     arb_srcptr gradient =
         junctions->gradients + equation * BG_END_VALUES + 2 * half;
 
@@ -227,7 +174,7 @@ add_part(arf_t sum, const bg_junctions *junctions, const bg_mesh *mesh,
 static slong
 row_of(slong equation, slong count)
 {
-    return 2 * position_of_link(equation / 2, count) + equation % 2;
+    return 2 * position_of_junction(equation / 2, count) + equation % 2;
 }
 
 static bool
@@ -242,7 +189,7 @@ factor(bg_junctions *junctions, const bg_solver *solver)
         for (slong k = 0; k < 4; k++)
         {
             const slong half = k / 2, part = k % 2;
-            const slong piece = end_of_link(equation / 2, half, count).piece;
+            const slong piece = piece_beside(equation / 2, half, count);
             const slong index =
                 bg_band_index(&band->shape, row_of(equation, count),
                               2 * position_of_piece(piece, count) + part);
@@ -309,14 +256,14 @@ bg_junctions_factor(bg_junctions *junctions, bg_solver *solver,
 
     /* With linked ends an eigenvalue may be defective, and a shift alone would
        then make a consistent problem look inconsistent. */
-    if (solver->detuning > 0 && links_ends(solver->formulas.problem))
-        disturb(junctions, solver->formulas.length, solver->detuning);
+    if (solver->detuning > 0 && links_ends(solver->problem))
+        disturb(junctions, solver->geometry.length, solver->detuning);
     if (status != BG_OK || factor(junctions, solver))
         return status;
 
     /* Less than the rounding errors, so that an exactly singular system shows
        its huge response as a nearly singular one does. */
-    disturb(junctions, solver->formulas.length, sampling->bits + 8);
+    disturb(junctions, solver->geometry.length, sampling->bits + 8);
     if (factor(junctions, solver))
         return BG_OK;
     status = bg_solver_checkpoint(solver);
@@ -364,7 +311,7 @@ combine(void *data, slong index)
         size = FLINT_MAX(size, bg_ball_size(weights + i));
 
     const slong unit = size - linear->bits - 16 -
-                       (work->solver->formulas.length - piece->width);
+                       (work->solver->geometry.length - piece->width);
 
     bg_series_round(sum, linear->parts + 2, unit);
     for (int i = 0; i < 2; i++)

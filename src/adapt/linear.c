@@ -33,7 +33,7 @@ typedef struct
    resonant mode is likely to be orthogonal to it. */
 static void
 probe_load(bg_series *load, const bg_mesh_piece *piece,
-           const bg_formulas *formulas)
+           const bg_geometry *geometry)
 {
     bg_series line;
 
@@ -43,7 +43,7 @@ probe_load(bg_series *load, const bg_mesh_piece *piece,
     bg_series_mul(load, &line, load, 1);
 
     /* The half-width over the length, but for a factor common to a segment. */
-    load->exponent += 2 * (piece->width - formulas->length - 1);
+    load->exponent += 2 * (piece->width - geometry->length - 1);
     bg_series_clear(&line);
 }
 
@@ -71,7 +71,7 @@ static bool
 solve_homogeneous(const bg_solver *solver, bg_mesh_piece *piece, int which)
 {
     bg_linearised *linear = piece->linear;
-    const slong fine = solver->formulas.length - piece->width;
+    const slong fine = solver->geometry.length - piece->width;
     bg_series *series = linear->parts + which;
     bg_series *seed = piece->of + BG_SEED + which;
 
@@ -105,7 +105,7 @@ solve_part(void *data, slong index)
                                                  linear->bits, solver->context)
                   : solve_homogeneous(solver, work->piece, part);
     bg_piece_ends(linear->ends[part], work->piece, linear->parts + part,
-                  &solver->formulas, work->sweep->end_prec);
+                  &solver->geometry, work->sweep->end_prec);
 }
 
 /* Solves for the particular part, and if `all` for the homogeneous ones. */
@@ -131,7 +131,7 @@ apply_shift(bg_series *terms, const sweep *work, const bg_mesh_piece *piece)
     arb_t factor;
 
     arb_init(factor);
-    bg_piece_half(factor, piece, &work->solver->formulas);
+    bg_piece_half(factor, piece, &work->solver->geometry);
     arb_sqr(factor, factor, bits);
     arb_mul(factor, factor, work->solver->shift, bits);
     arb_neg(factor, factor);
@@ -192,7 +192,7 @@ solve_piece(void *data, slong index)
 
         bg_series_init(&load);
         if (work->into == BG_PROBE)
-            probe_load(&load, piece, &work->solver->formulas);
+            probe_load(&load, piece, &work->solver->geometry);
         fault = solve_parts(
             work, piece,
             work->into == BG_PROBE ? &load : &piece->linear->residual, fresh);
@@ -246,7 +246,7 @@ prepare(bg_solver *solver, const bg_sampling *sampling)
         const slong prec = bg_sample_precision(piece, sampling);
 
         bg_solver_prepare_grid(solver, piece->points, prec);
-        bg_formulas_sharpen(&solver->formulas, prec + piece->span.depth + 64);
+        bg_geometry_sharpen(&solver->geometry, prec + piece->span.depth + 64);
         points += piece->points;
     }
     return points;
@@ -261,12 +261,12 @@ report(bg_solver *solver, const bg_mesh_piece *piece, bg_fault fault)
                           "near ",
         [BG_TOO_WIDE] = "the equation is too ill conditioned near "};
     const bg_status status =
-        solver->formulas.problem->linear ? BG_BAD_INPUT : BG_NO_CONVERGENCE;
+        solver->problem->linear ? BG_BAD_INPUT : BG_NO_CONVERGENCE;
     arb_t x;
 
     arb_init(x);
-    bg_piece_centre(x, piece, &solver->formulas);
-    bg_fail_at(solver->context, status, &solver->formulas, causes[fault], x,
+    bg_piece_centre(x, piece, &solver->geometry);
+    bg_fail_at(solver->context, status, &solver->geometry, causes[fault], x,
                "");
     arb_clear(x);
     return status;
@@ -330,10 +330,10 @@ gather(bg_solver *solver)
         if (FLINT_ABS(piece->linear->stiffness) < STIFF)
             total += ldexp(1, (int) piece->linear->stiffness);
         if (piece->linear->stiffness >= STIFF &&
-            bg_piece_singular_side(piece, &solver->formulas) < 0)
+            bg_piece_singular_side(piece, &solver->geometry) < 0)
             solver->stiffness = FLINT_MAX(
                 solver->stiffness, piece->linear->stiffness +
-                                       solver->formulas.length - piece->width);
+                                       solver->geometry.length - piece->width);
     }
     solver->stiffness = FLINT_MAX(solver->stiffness, ilogb(total));
     return BG_OK;

@@ -20,14 +20,14 @@ append_blank(bg_mesh *mesh, const bg_span *span, slong width, slong degree)
 }
 
 void
-bg_mesh_init(bg_mesh *mesh, const bg_formulas *formulas)
+bg_mesh_init(bg_mesh *mesh, const bg_geometry *geometry)
 {
     *mesh = (bg_mesh){NULL, 0, 0};
-    for (slong i = 0; i < formulas->problem->segment_count; i++)
+    for (slong i = 0; i < geometry->problem->segment_count; i++)
     {
         const bg_span span = {.segment = i};
 
-        append_blank(mesh, &span, bg_ball_size(formulas->stretches[i].half),
+        append_blank(mesh, &span, bg_ball_size(geometry->segments[i].half),
                      FIRST_DEGREE);
     }
 }
@@ -115,11 +115,11 @@ measure(const bg_mesh *mesh, bg_function which)
 
 bg_scale
 bg_mesh_scale(const bg_mesh *mesh, bg_function which,
-              const bg_formulas *formulas)
+              const bg_geometry *geometry)
 {
     bg_scale scale = measure(mesh, which);
 
-    scale.slope = FLINT_MAX(scale.slope, scale.value - formulas->length);
+    scale.slope = FLINT_MAX(scale.slope, scale.value - geometry->length);
     return scale;
 }
 

@@ -76,14 +76,14 @@ bool bg_piece_at_end(const bg_mesh_piece *piece, int side);
 
 /* The singular end of its segment that the piece reaches, or -1. */
 int bg_piece_singular_side(const bg_mesh_piece *piece,
-                           const bg_formulas *formulas);
+                           const bg_geometry *geometry);
 
 void bg_piece_half(arb_t half, const bg_mesh_piece *piece,
-                   const bg_formulas *formulas);
+                   const bg_geometry *geometry);
 void bg_piece_centre(arb_t centre, const bg_mesh_piece *piece,
-                     const bg_formulas *formulas);
+                     const bg_geometry *geometry);
 void bg_piece_ends(arb_ptr ends, const bg_mesh_piece *piece,
-                   const bg_series *series, const bg_formulas *formulas,
+                   const bg_series *series, const bg_geometry *geometry,
                    slong prec);
 
 /* The size of a coefficient that changes neither u nor u' by more than `bits`
@@ -97,7 +97,7 @@ void bg_piece_tilted_line(bg_series *line, const bg_mesh_piece *piece);
 void bg_piece_halve(bg_mesh_piece *part, const bg_mesh_piece *piece, int side);
 
 /* One piece per segment, with every function zero. */
-void bg_mesh_init(bg_mesh *mesh, const bg_formulas *formulas);
+void bg_mesh_init(bg_mesh *mesh, const bg_geometry *geometry);
 void bg_mesh_clear(bg_mesh *mesh);
 
 /* Copies the pieces and the iterate over an initialised or zeroed mesh. */
@@ -113,7 +113,7 @@ slong bg_mesh_degree(const bg_mesh *mesh); /* the largest */
 
 /* The slope counts as no smaller than the value over the interval's length. */
 bg_scale bg_mesh_scale(const bg_mesh *mesh, bg_function which,
-                       const bg_formulas *formulas);
+                       const bg_geometry *geometry);
 
 /* The bits by which a function lies below a scale, in value and in slope. */
 slong bg_mesh_bits_below(const bg_mesh *mesh, bg_function which,

@@ -120,7 +120,7 @@ bg_step_solve(bg_step *step, bg_solver *solver, slong target, bool strict)
         step->correction = FLINT_MAX(below, 0);
         step->resolved = limit_by_rounding(
             bg_useful_accuracy(target, step->correction, gain,
-                               solver->formulas.problem->linear),
+                               solver->problem->linear),
             solver, step->scale, bits);
         status = bg_refine(solver, &refined,
                            &(bg_resolution){BG_TRIAL, step->scale,
@@ -228,7 +228,7 @@ take_step(history *past, bg_solver *solver, slong target, bool strict)
 
     if (status == BG_OK &&
         !bg_predict_step(&known, step.correction, step.resolved,
-                         solver->formulas.problem->linear))
+                         solver->problem->linear))
         status = damp(&known, past, &step, solver);
     bg_junctions_clear(&step.junctions);
     if (status != BG_OK)
@@ -293,11 +293,10 @@ bg_newton(bg_solver *solver, bg_newton_plan *plan)
         if (plan->goal > 4 * BG_ROUGH)
             solver->fraction =
                 pow((double) known.accuracy / (double) plan->goal, 2);
-        status =
-            take_step(&past, solver,
-                      bg_target_accuracy(known, plan->goal,
-                                         solver->formulas.problem->linear),
-                      false);
+        status = take_step(
+            &past, solver,
+            bg_target_accuracy(known, plan->goal, solver->problem->linear),
+            false);
     }
     return status;
 }

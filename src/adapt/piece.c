@@ -68,10 +68,10 @@ bg_piece_at_end(const bg_mesh_piece *piece, int side)
 }
 
 int
-bg_piece_singular_side(const bg_mesh_piece *piece, const bg_formulas *formulas)
+bg_piece_singular_side(const bg_mesh_piece *piece, const bg_geometry *geometry)
 {
     for (int side = 0; side < 2; side++)
-        if (formulas->stretches[piece->span.segment].singular[side] &&
+        if (geometry->segments[piece->span.segment].singular[side] &&
             bg_piece_at_end(piece, side))
             return side;
     return -1;
@@ -79,32 +79,32 @@ bg_piece_singular_side(const bg_mesh_piece *piece, const bg_formulas *formulas)
 
 void
 bg_piece_half(arb_t half, const bg_mesh_piece *piece,
-              const bg_formulas *formulas)
+              const bg_geometry *geometry)
 {
-    arb_mul_2exp_si(half, formulas->stretches[piece->span.segment].half,
+    arb_mul_2exp_si(half, geometry->segments[piece->span.segment].half,
                     -piece->span.depth);
 }
 
 void
 bg_piece_centre(arb_t centre, const bg_mesh_piece *piece,
-                const bg_formulas *formulas)
+                const bg_geometry *geometry)
 {
-    const bg_stretch *stretch = formulas->stretches + piece->span.segment;
+    const bg_segment_geometry *seg = geometry->segments + piece->span.segment;
 
     arb_set_fmpz(centre, piece->span.index);
     arb_mul_2exp_si(centre, centre, 1);
     arb_add_ui(centre, centre, 1, ARF_PREC_EXACT);
     arb_mul_2exp_si(centre, centre, -piece->span.depth);
     arb_sub_ui(centre, centre, 1, ARF_PREC_EXACT);
-    arb_mul(centre, centre, stretch->half, ARF_PREC_EXACT);
-    arb_add(centre, centre, stretch->centre, ARF_PREC_EXACT);
+    arb_mul(centre, centre, seg->half, ARF_PREC_EXACT);
+    arb_add(centre, centre, seg->centre, ARF_PREC_EXACT);
 }
 
 void
 bg_piece_ends(arb_ptr ends, const bg_mesh_piece *piece,
-              const bg_series *series, const bg_formulas *formulas, slong prec)
+              const bg_series *series, const bg_geometry *geometry, slong prec)
 {
-    arb_srcptr half = formulas->stretches[piece->span.segment].half;
+    arb_srcptr half = geometry->segments[piece->span.segment].half;
 
     for (slong side = 0; side < 2; side++)
     {

@@ -25,7 +25,7 @@ is_hopeless(const bg_solver *solver, slong loss, slong explicable, slong goal)
 {
     const slong beyond = loss - goal - explicable;
 
-    if (solver->formulas.floating || beyond >= USUAL_LOSS)
+    if (solver->compiled->floating || beyond >= USUAL_LOSS)
         return true;
     if (beyond >= BG_EVIDENCE)
         return loss * bg_mesh_size(&solver->mesh) > MODERATE_WORK;
@@ -63,7 +63,7 @@ bg_probe(bg_solver *solver, slong goal)
                  "conditioning: resolved to %ld bits, the probe shows a loss "
                  "of %ld",
                  (long) known, (long) seen);
-        if (seen <= assumed + 6 && !solver->formulas.floating)
+        if (seen <= assumed + 6 && !solver->compiled->floating)
         {
             solver->loss = seen;
             break;
@@ -106,14 +106,14 @@ bg_status
 bg_probe_beside_kinks(bg_solver *solver, slong goal)
 {
     const slong loss = solver->loss;
-    uint32_t uses = solver->formulas.conditions.uses;
+    uint32_t uses = 0;
     bg_mesh found = {NULL, 0, 0};
     bool singular = false;
 
-    for (slong i = 0; i < solver->formulas.problem->segment_count; i++)
-        uses |= solver->formulas.stretches[i].equation.uses;
-    if (solver->formulas.problem->linear ||
-        (uses & (BG_USES_KINK | BG_USES_JUMP)) == 0)
+    for (slong i = 0; i < solver->problem->segment_count; i++)
+        uses |= solver->compiled->segments[i].equation.uses |
+                solver->compiled->segments[i].junction.values.uses;
+    if (solver->problem->linear || (uses & (BG_USES_KINK | BG_USES_JUMP)) == 0)
         return BG_OK;
     bg_mesh_set(&found, &solver->mesh);
     for (int side = 0; side < 2 && !singular; side++)

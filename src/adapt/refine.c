@@ -77,8 +77,8 @@ bg_refuse_depth(bg_solver *solver, const bg_mesh_piece *piece)
     arb_t x;
 
     arb_init(x);
-    bg_piece_centre(x, piece, &solver->formulas);
-    bg_fail_at(solver->context, BG_NO_CONVERGENCE, &solver->formulas,
+    bg_piece_centre(x, piece, &solver->geometry);
+    bg_fail_at(solver->context, BG_NO_CONVERGENCE, &solver->geometry,
                "no piece is narrow enough to resolve the solution at ", x,
                bg_piece_at_end(piece, 0) || bg_piece_at_end(piece, 1)
                    ? ": it seems to have an infinite slope there, or cannot "
@@ -95,14 +95,14 @@ static slong
 depth_limit(const bg_solver *solver, const bg_mesh_piece *piece,
             slong accuracy)
 {
-    const bg_stretch *stretch =
-        solver->formulas.stretches + piece->span.segment;
-    const int side = bg_piece_singular_side(piece, &solver->formulas);
+    const bg_segment_geometry *seg =
+        solver->geometry.segments + piece->span.segment;
+    const int side = bg_piece_singular_side(piece, &solver->geometry);
 
     if (side < 0)
         return (slong) ((double) accuracy / BG_LEAST_RATE) + 1200;
     return (slong) ((double) accuracy /
-                    fmin(stretch->ends[side].rate, BG_LEAST_RATE)) +
+                    fmin(seg->ends[side].rate, BG_LEAST_RATE)) +
            200;
 }
 

@@ -74,27 +74,27 @@ growth(const bg_solver *solver)
 
     for (slong i = 0; i < solver->mesh.count; i++)
         if (bg_piece_singular_side(solver->mesh.pieces + i,
-                                   &solver->formulas) < 0)
+                                   &solver->geometry) < 0)
             sum += growth_in(&solver->mesh.pieces[i].linear->local);
     return (slong) fmin(1.25 * sum / log(2), UNBOUNDED);
 }
 
 /* The detail of the nodes, at one generic state in the segment. */
 static slong
-spread_of(const bg_formulas *formulas, slong segment, const bg_node *nodes,
+spread_of(const bg_geometry *geometry, slong segment, const bg_node *nodes,
           slong count)
 {
-    const bg_graph *graph = &formulas->problem->graph;
-    const bg_stretch *stretch = formulas->stretches + segment;
+    const bg_graph *graph = &geometry->problem->graph;
+    const bg_segment_geometry *seg = geometry->segments + segment;
     bg_frame frame;
     bg_tape tape;
 
     bg_tape_init(&tape, graph, nodes, count);
-    bg_frame_init(&frame, &tape, formulas->prec);
+    bg_frame_init(&frame, &tape, geometry->prec);
     for (int v = 0; v < BG_VARIABLE_COUNT; v++)
         arb_set_d(frame.variables + v, 0.618 / (v + 1));
-    arb_mul(frame.variables, frame.variables, stretch->half, frame.prec);
-    arb_add(frame.variables, frame.variables, stretch->centre, frame.prec);
+    arb_mul(frame.variables, frame.variables, seg->half, frame.prec);
+    arb_add(frame.variables, frame.variables, seg->centre, frame.prec);
     bg_frame_eval(&frame);
 
     const slong spread = bg_frame_detail(&frame);
@@ -106,9 +106,9 @@ spread_of(const bg_formulas *formulas, slong segment, const bg_node *nodes,
 
 /* The same over the whole problem, or over its homogeneous part alone. */
 static slong
-spread(const bg_formulas *formulas, bool homogeneous)
+spread(const bg_geometry *geometry, bool homogeneous)
 {
-    bg_problem *problem = formulas->problem;
+    bg_problem *problem = geometry->problem;
     slong most = 0;
 
     for (slong i = 0; i < problem->segment_count; i++)
@@ -128,7 +128,7 @@ spread(const bg_formulas *formulas, bool homogeneous)
                         ? bg_graph_derivative(&problem->graph, relations[k], v)
                         : relations[k];
 
-        const slong own = spread_of(formulas, i, nodes, count);
+        const slong own = spread_of(geometry, i, nodes, count);
 
         most = FLINT_MAX(most, own);
     }
@@ -138,7 +138,7 @@ spread(const bg_formulas *formulas, bool homogeneous)
 slong
 bg_explicable_loss(const bg_solver *solver)
 {
-    return growth(solver) + spread(&solver->formulas, true);
+    return growth(solver) + spread(&solver->geometry, true);
 }
 
 /* Raises degrees until the equation's own series are resolved. A solution that
@@ -170,7 +170,7 @@ resolve_equation(bg_solver *solver, slong bits)
                         FLINT_MAX(local->size, bg_series_size(terms[k])) -
                             bits + SHIFT_BITS) < piece->degree;
             if (!resolved && piece->degree < bits / 2 &&
-                bg_piece_singular_side(piece, &solver->formulas) < 0)
+                bg_piece_singular_side(piece, &solver->geometry) < 0)
             {
                 bg_piece_set_degree(piece, 2 * piece->degree);
                 raised = true;
@@ -199,7 +199,7 @@ test_consistency(bool *consistent, bg_solver *solver, const bg_mesh *start,
         solver->detuning = bits + i * SHIFT_BITS;
         arb_one(solver->shift);
         arb_mul_2exp_si(solver->shift, solver->shift,
-                        -2 * solver->formulas.length - solver->detuning);
+                        -2 * solver->geometry.length - solver->detuning);
         bg_mesh_outdate(&solver->mesh);
         status = bg_resolve(solver, BG_CORRECTION,
                             bits + 2L * SHIFT_BITS + 2 * solver->stiffness, 0);
@@ -214,7 +214,7 @@ static bg_status
 count_solutions(bg_solver *solver, const bg_mesh *start, const char *cause,
                 slong least_bits)
 {
-    const slong bits = least_bits + spread(&solver->formulas, false);
+    const slong bits = least_bits + spread(&solver->geometry, false);
     bool consistent = false;
     const bg_status status =
         bg_loss_is_affordable(solver, bits)
@@ -244,7 +244,7 @@ bg_status
 bg_diagnose_loss(bg_solver *solver, const bg_mesh *start, slong loss,
                  slong explicable, slong goal)
 {
-    const bool floating = solver->formulas.floating;
+    const bool floating = solver->compiled->floating;
     const slong evidence = goal + BG_EVIDENCE + explicable;
     char cause[160] = "adding a constant to a solution gives another";
 
@@ -259,7 +259,7 @@ bg_diagnose_loss(bg_solver *solver, const bg_mesh *start, slong loss,
                         "resonance: to %ld digits, the homogeneous problem "
                         "has a nonzero solution",
                         digits_of(loss));
-    if (solver->formulas.problem->linear)
+    if (solver->problem->linear)
         return count_solutions(solver, start, cause, evidence);
     if (floating)
         return bg_fail(solver->context, BG_NOT_UNIQUE,

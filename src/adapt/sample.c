@@ -90,8 +90,8 @@ set_variables(bg_frame *frame, const sampler *work, const arb_t t, slong j)
 static void
 apply_weight(const sampler *work, arb_t t, slong j)
 {
-    const bg_formulas *formulas = &work->solver->formulas;
-    const int side = bg_piece_singular_side(work->piece, formulas);
+    const bg_geometry *geometry = &work->solver->geometry;
+    const int side = bg_piece_singular_side(work->piece, geometry);
     const slong prec = work->prec;
 
     if (side < 0)
@@ -100,7 +100,7 @@ apply_weight(const sampler *work, arb_t t, slong j)
         arb_neg(t, t);
     arb_add_ui(t, t, 1, prec);
     arb_pow_fmpq(t, t,
-                 formulas->stretches[work->piece->span.segment].weights + side,
+                 geometry->segments[work->piece->span.segment].weights + side,
                  prec);
     for (slong term = 0; term < BG_TERM_COUNT; term++)
     {
@@ -229,7 +229,7 @@ inspect_lead(int *sign, const sampler *work)
             arf_sgn(arb_midref(lead + j)) != *sign)
             return BG_DEGENERATE;
     if (range.most - range.least > LEAD_RANGE &&
-        bg_piece_singular_side(work->piece, &work->solver->formulas) < 0)
+        bg_piece_singular_side(work->piece, &work->solver->geometry) < 0)
         return BG_TOO_WIDE;
     return BG_SOUND;
 }
@@ -248,22 +248,22 @@ static void
 sampler_init(sampler *work, const bg_solver *solver,
              const bg_mesh_piece *piece, const bg_sampling *sampling)
 {
-    const bg_formulas *formulas = &solver->formulas;
+    const bg_geometry *geometry = &solver->geometry;
 
-    *work =
-        (sampler){.solver = solver,
-                  .piece = piece,
-                  .sampling = sampling,
-                  .grid = bg_solver_grid(solver, piece->points),
-                  .tape = &formulas->stretches[piece->span.segment].equation,
-                  .prec = bg_sample_precision(piece, sampling),
-                  .inputs = _arb_vec_init(3 * piece->points),
-                  .outputs = _arb_vec_init(BG_TERM_COUNT * piece->points)};
+    *work = (sampler){
+        .solver = solver,
+        .piece = piece,
+        .sampling = sampling,
+        .grid = bg_solver_grid(solver, piece->points),
+        .tape = &solver->compiled->segments[piece->span.segment].equation,
+        .prec = bg_sample_precision(piece, sampling),
+        .inputs = _arb_vec_init(3 * piece->points),
+        .outputs = _arb_vec_init(BG_TERM_COUNT * piece->points)};
     arb_init(work->centre);
     arb_init(work->half);
     arb_init(work->inverse);
-    bg_piece_centre(work->centre, piece, formulas);
-    bg_piece_half(work->half, piece, formulas);
+    bg_piece_centre(work->centre, piece, geometry);
+    bg_piece_half(work->half, piece, geometry);
     mag_zero(arb_radref(work->half));
     work->frame_prec =
         work->prec + FLINT_MAX(bg_ball_size(work->centre) - piece->width, 0);

@@ -179,7 +179,7 @@ relax_from(search *state, bg_node start)
 
     arb_one(solver->shift);
     arb_mul_2exp_si(solver->shift, solver->shift,
-                    8 - 2 * solver->formulas.length);
+                    8 - 2 * solver->geometry.length);
     for (int i = 0; status == BG_OK && !settled && i < RELAXATION_STEPS; i++)
     {
         bg_coarsen(solver, BG_ROUGH);
@@ -257,7 +257,7 @@ persist(search *state, const bg_node *starts, slong count)
 {
     bg_solver *solver = state->solver;
     bg_node sloped[BG_MOST_STARTS];
-    const slong slopes = bg_sloped_starts(sloped, solver->formulas.problem);
+    const slong slopes = bg_sloped_starts(sloped, solver->problem);
     bg_status status = continue_from(state, starts[0], CONTINUATION_EFFORT);
 
     /* If not even u'' = 0 could be solved from there, slopes may be why. */
@@ -281,7 +281,7 @@ persist(search *state, const bg_node *starts, slong count)
 bg_status
 bg_search(bg_solver *solver, bool *strayed)
 {
-    bg_problem *problem = solver->formulas.problem;
+    bg_problem *problem = solver->problem;
     const bool guessed = problem->guess != BG_NO_NODE;
     search state = {.solver = solver};
     bg_node starts[BG_MOST_STARTS + 1] = {problem->guess};
@@ -302,7 +302,7 @@ bg_search(bg_solver *solver, bool *strayed)
     else if (status != BG_BAD_INPUT && bg_solver_may_retry(solver, status))
     {
         if (!guessed)
-            bg_blame_singular_end(solver->context, &solver->formulas);
+            bg_blame_singular_end(solver->context, &solver->geometry);
         memcpy(state.first_failure, bg_context_message(solver->context),
                BG_MESSAGE_SIZE);
         allow(solver, "Newton's method", SPARE_EFFORT);

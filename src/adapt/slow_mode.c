@@ -50,7 +50,7 @@ settle(bg_solver *solver, slong bits)
     solver->loss = loss / 2 + 2;
     arb_one(solver->shift);
     arb_mul_2exp_si(solver->shift, solver->shift,
-                    -2 * solver->formulas.length - loss / 2);
+                    -2 * solver->geometry.length - loss / 2);
     for (int i = 0; i < SETTLING_STEPS && status == BG_OK; i++)
     {
         const slong before = bits;

@@ -4,9 +4,11 @@
 
 bg_status
 bg_solver_init(bg_context *context, bg_solver *solver,
-               const bg_problem *problem)
+               const bg_compiled *compiled)
 {
     *solver = (bg_solver){.context = context,
+                          .compiled = compiled,
+                          .problem = compiled->problem,
                           .known = {0, BG_UNKNOWN},
                           .effort_limit = WORD_MAX,
                           .piece_limit = BG_MAX_PIECES,
@@ -15,13 +17,13 @@ bg_solver_init(bg_context *context, bg_solver *solver,
     arb_init(solver->homotopy);
     arb_init(solver->shift);
     arb_one(solver->homotopy);
-
-    const bg_status status =
-        bg_formulas_init(context, &solver->formulas, problem);
-
-    if (status == BG_OK)
-        bg_mesh_init(&solver->mesh, &solver->formulas);
-    return status;
+    bg_geometry_init(&solver->geometry, compiled->problem);
+    bg_mesh_init(&solver->mesh, &solver->geometry);
+    if (compiled->unsolvable != NULL)
+        return bg_fail(context, BG_BAD_INPUT,
+                       "cannot differentiate the problem: %s",
+                       compiled->unsolvable);
+    return BG_OK;
 }
 
 void
@@ -31,7 +33,7 @@ bg_solver_clear(bg_solver *solver)
         bg_grid_clear(solver->grids + i);
     flint_free(solver->grids);
     bg_mesh_clear(&solver->mesh);
-    bg_formulas_clear(&solver->formulas);
+    bg_geometry_clear(&solver->geometry);
     arb_clear(solver->homotopy);
     arb_clear(solver->shift);
 }
@@ -70,7 +72,7 @@ bg_solver_grid(const bg_solver *solver, slong points)
 bool
 bg_solver_spreads(const bg_solver *solver, slong points, slong bits)
 {
-    return !solver->formulas.callbacks && points * (bits + 200) > 60000;
+    return !solver->compiled->callbacks && points * (bits + 200) > 60000;
 }
 
 bg_status

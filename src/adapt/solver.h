@@ -7,11 +7,14 @@
 #include "adapt/mesh.h"
 #include "adapt/rules.h"
 #include "poly/grid.h"
+#include "problem/compiled.h"
 
 typedef struct
 {
     bg_context *context;
-    bg_formulas formulas;
+    const bg_compiled *compiled;
+    bg_problem *problem; /* the compiled one */
+    bg_geometry geometry;
     bg_mesh mesh;
     bg_grid *grids;
     slong grid_count;
@@ -40,7 +43,7 @@ typedef struct
 
 /* Clear the solver whatever the status. */
 bg_status bg_solver_init(bg_context *context, bg_solver *solver,
-                         const bg_problem *problem);
+                         const bg_compiled *compiled);
 void bg_solver_clear(bg_solver *solver);
 
 /* Makes sure of a grid for transforms of `prec` bits. Not for workers. */
@@ -50,7 +53,7 @@ const bg_grid *bg_solver_grid(const bg_solver *solver, slong points);
 static inline bg_scale
 bg_solver_scale(const bg_solver *solver, bg_function which)
 {
-    return bg_mesh_scale(&solver->mesh, which, &solver->formulas);
+    return bg_mesh_scale(&solver->mesh, which, &solver->geometry);
 }
 
 /* Whether work on `points` numbers of `bits` bits pays for waking a thread. */

@@ -65,13 +65,13 @@ static void
 evaluate(surveyor *work, const bg_mesh_piece *piece, double from, double to,
          slong prec)
 {
-    bg_formulas *formulas = &work->solver->formulas;
+    bg_geometry *geometry = &work->solver->geometry;
     arb_ptr balls = _arb_vec_init(3), half = balls + 1, x = balls + 2;
 
-    bg_formulas_sharpen(formulas, prec);
-    bg_piece_centre(balls, piece, formulas);
-    bg_piece_half(half, piece, formulas);
-    prec += FLINT_MAX(bg_ball_size(balls) - formulas->length, 0);
+    bg_geometry_sharpen(geometry, prec);
+    bg_piece_centre(balls, piece, geometry);
+    bg_piece_half(half, piece, geometry);
+    prec += FLINT_MAX(bg_ball_size(balls) - geometry->length, 0);
     if (prec > work->frame.prec || 4 * prec < work->frame.prec)
     {
         bg_frame_clear(&work->frame);
@@ -215,7 +215,7 @@ refuse(surveyor *work, const char *before, const char *after)
 
     arb_init(x);
     arb_set_arf(x, work->variables[BG_X].low);
-    bg_fail_at(work->solver->context, BG_BAD_INPUT, &work->solver->formulas,
+    bg_fail_at(work->solver->context, BG_BAD_INPUT, &work->solver->geometry,
                before, x, after);
     arb_clear(x);
     return BG_BAD_INPUT;
@@ -225,14 +225,13 @@ refuse(surveyor *work, const char *before, const char *after)
 static bool
 may_hide_poles(const surveyor *work)
 {
-    return !work->solver->formulas.problem->linear &&
-           2 * work->detail > work->accuracy;
+    return !work->solver->problem->linear && 2 * work->detail > work->accuracy;
 }
 
 static bg_status
 inspect(bool *tame, surveyor *work, const bg_mesh_piece *piece)
 {
-    const int side = bg_piece_singular_side(piece, &work->solver->formulas);
+    const int side = bg_piece_singular_side(piece, &work->solver->geometry);
 
     if (work->result.count > BG_MAX_PIECES)
         return bg_fail(work->solver->context, BG_LIMIT,
@@ -353,22 +352,22 @@ find_scales(surveyor *work, const bg_mesh_piece *pieces, slong count)
 static void
 examine_end(surveyor *work, const bg_mesh_piece *piece, int side)
 {
-    bg_formulas *formulas = &work->solver->formulas;
+    bg_geometry *geometry = &work->solver->geometry;
     const slong segment = piece->span.segment;
-    bg_stretch *stretch = formulas->stretches + segment;
-    bg_singularity *end = stretch->ends + side;
+    bg_segment_geometry *seg = geometry->segments + segment;
+    bg_singularity *end = seg->ends + side;
     const bool outer =
-        segment == side * (formulas->problem->segment_count - 1);
+        segment == side * (geometry->problem->segment_count - 1);
 
     if (!work->along_iterate)
-        stretch->singular[side] = is_critical(work->critical[side], work,
-                                              piece, side ? RIGHT : LEFT);
-    if ((stretch->singular[side] && !work->along_iterate) ||
+        seg->singular[side] = is_critical(work->critical[side], work, piece,
+                                          side ? RIGHT : LEFT);
+    if ((seg->singular[side] && !work->along_iterate) ||
         (outer && may_hide_poles(work)))
-        *end = bg_singularity_at(formulas->problem, segment, side);
+        *end = bg_singularity_at(geometry->problem, segment, side);
     work->pinned[side] = end->kind != BG_ORDINARY;
     work->end_depths[side] =
-        !work->along_iterate && (stretch->singular[side] || work->pinned[side])
+        !work->along_iterate && (seg->singular[side] || work->pinned[side])
             ? bg_end_depth(work->solver->context, end)
             : 0;
 }
@@ -378,12 +377,12 @@ static bg_status
 survey_segment(surveyor *work, bg_mesh_piece *pieces, slong count,
                bg_status status)
 {
-    bg_stretch *stretch =
-        work->solver->formulas.stretches + pieces->span.segment;
-    const slong length = stretch->features.length;
+    const bg_tape *features =
+        &work->solver->compiled->segments[pieces->span.segment].features;
+    const slong length = features->length;
     bool *flags = flint_calloc(3 * (size_t) length, sizeof(bool));
 
-    work->tape = &stretch->features;
+    work->tape = features;
     work->detail = FLINT_MIN(bg_tape_detail(work->tape), BG_FINEST_DETAIL);
     work->magnification = work->detail > ORDINARY_DETAIL ? work->detail : 0;
     work->ranges = bg_ranges_new(length);

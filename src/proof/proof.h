@@ -4,11 +4,13 @@
 #ifndef BG_PROOF_PROOF_H
 #define BG_PROOF_PROOF_H
 
+#include "problem/compiled.h"
 #include "problem/piecewise.h"
 
 typedef struct
 {
     const bg_problem *problem;
+    bg_forms *forms; /* of that problem, if the caller keeps them; or NULL */
     const bg_piecewise *function; /* no piece spans two segments */
 
     /* The errors of u and u' that the caller believes in, which set the

@@ -3,7 +3,6 @@
 
 #include "base/decimal.h"
 #include "base/text.h"
-#include "problem/solved.h"
 #include "proof/linearise.h"
 #include "proof/residual.h"
 
@@ -244,10 +243,10 @@ search(prover *p)
 {
     bg_verdict *verdict = p->verdict;
 
-    if (p->subject->graph.failure != NULL)
+    if (p->subject->compiled->unprovable != NULL)
         return bg_text_format(
             "the equation's derivatives cannot be formed: %s",
-            p->subject->graph.failure);
+            p->subject->compiled->unprovable);
     if (!find_inverse(p))
         return explain_no_inverse(p);
     p->coverage = bound_defects(p);
@@ -280,28 +279,31 @@ settle_refutation(bg_verdict *verdict, slong count)
     verdict->refuted = NULL;
 }
 
-/* Returns whether the subject could be enclosed. */
+/* Returns whether the equation could be enclosed. */
 static bool
-run(bg_context *context, bg_verdict *verdict, const bg_subject *subject)
+run(bg_context *context, bg_verdict *verdict, const bg_claim *claim,
+    const bg_compiled *compiled)
 {
-    const bg_claim *claim = subject->claim;
+    bg_subject subject;
     const slong count = claim->function->count;
     const double work = claim->persistent ? PERSISTENT_WORK : BRIEF_WORK;
     prover p = {.verdict = verdict,
                 .claim = claim,
-                .subject = subject,
+                .subject = &subject,
                 .budget = {context, work + PIECE_WORK * (double) count},
                 .bits = FIRST_BITS,
                 .tube = _mag_vec_init(2),
                 .weights = bg_defects_new(count),
                 .defects = bg_defects_new(count)};
 
+    bg_subject_init(&subject, claim, compiled);
     bg_chain_init(&p.chain);
     mag_init(p.response[0]);
     mag_init(p.response[1]);
     arb_init(p.place);
     verdict->reason = search(&p);
     settle_refutation(verdict, count);
+    bg_subject_clear(&subject);
     bg_chain_clear(&p.chain);
     mag_clear(p.response[0]);
     mag_clear(p.response[1]);
@@ -319,28 +321,27 @@ static void
 run_forms(bg_context *context, bg_verdict *verdict, const bg_claim *claim)
 {
     const bool steep = bg_lead_uses(claim->problem, BG_USES(BG_DU));
-    bg_subject subject;
+    bg_forms own = {{NULL, NULL}};
+    bg_forms *forms = claim->forms != NULL ? claim->forms : &own;
     bg_verdict second;
 
-    bg_subject_init(&subject, claim, steep);
-
-    const bool settled =
-        run(context, verdict, &subject) || verdict->refuted != NULL;
-
-    bg_subject_clear(&subject);
-    if (settled)
-        return;
-    bg_subject_init(&subject, claim, !steep);
     bg_verdict_init(&second);
-    if ((steep || subject.shortened) && run(context, &second, &subject))
+    if (!run(context, verdict, claim,
+             bg_forms_get(forms, claim->problem, steep)) &&
+        verdict->refuted == NULL)
     {
-        const bg_verdict first = *verdict;
+        const bg_compiled *other = bg_forms_get(forms, claim->problem, !steep);
 
-        *verdict = second;
-        second = first;
+        if ((steep || other->shortened) && run(context, &second, claim, other))
+        {
+            const bg_verdict first = *verdict;
+
+            *verdict = second;
+            second = first;
+        }
     }
     bg_verdict_clear(&second);
-    bg_subject_clear(&subject);
+    bg_forms_clear(&own);
 }
 
 /* NULL, or what rules a proof out from the start. */

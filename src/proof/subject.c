@@ -1,132 +1,5 @@
 #include "proof/subject.h"
 
-#include "expr/simplify.h"
-#include "poly/model.h"
-#include "problem/axis.h"
-
-/* The variables of a junction: those of sides 0 and 1 in turn. */
-static const bg_variable END_VARIABLES[4] = {BG_UB, BG_DUB, BG_UA, BG_DUA};
-
-static void
-junction_init(bg_junction *junction, bg_graph *graph,
-              const bg_node relations[2])
-{
-    bg_node gradients[8];
-
-    for (int k = 0; k < 8; k++)
-        gradients[k] =
-            bg_graph_derivative(graph, relations[k / 4], END_VARIABLES[k % 4]);
-    bg_tape_init(&junction->values, graph, relations, 2);
-    bg_tape_init(&junction->gradients, graph, gradients, 8);
-}
-
-static void
-junction_clear(bg_junction *junction)
-{
-    bg_tape_clear(&junction->values);
-    bg_tape_clear(&junction->gradients);
-}
-
-/* Continuity of u, and of a flux given for each side, at the point x. */
-static void
-join_init(bg_junction *junction, bg_graph *graph, bg_node x, bg_node before,
-          bg_node after)
-{
-    bg_node ends[4], relations[2];
-
-    for (int k = 0; k < 4; k++)
-        ends[k] = bg_graph_variable(graph, END_VARIABLES[k]);
-    before = bg_substitute_state(graph, before, x, ends[0], ends[1]);
-    after = bg_substitute_state(graph, after, x, ends[2], ends[3]);
-    relations[0] = bg_graph_sub(graph, ends[0], ends[2]);
-    relations[1] = bg_graph_sub(graph, before, after);
-    junction_init(junction, graph, relations);
-}
-
-static bg_node
-solve_for_curvature(bg_graph *graph, bg_node lead, bg_node rest)
-{
-    return bg_graph_unary(graph, BG_OP_NEG, bg_graph_div(graph, rest, lead));
-}
-
-static void
-linearisation_init(bg_tape *tape, bg_graph *graph, bg_node f, bg_node lead,
-                   bg_node rest, bg_node domain)
-{
-    bg_node outputs[BG_LINEARISATION_OUTPUTS];
-
-    outputs[BG_COEFFICIENT_P] = bg_graph_derivative(graph, f, BG_DU);
-    outputs[BG_COEFFICIENT_Q] = bg_graph_derivative(graph, f, BG_U);
-    outputs[BG_INVERSE_LEAD] = bg_graph_div(graph, BG_ONE, lead);
-    outputs[BG_REST] = rest;
-    outputs[BG_DOMAIN] = domain;
-    bg_tape_init(tape, graph, outputs, BG_LINEARISATION_OUTPUTS);
-}
-
-static slong
-count_parts(const bg_graph *graph, bg_node node)
-{
-    bg_node *parts = bg_graph_parts(graph, &node, 1, BG_USES_VARIABLES);
-    slong count = 0;
-
-    while (parts[count] != BG_NO_NODE)
-        count++;
-    flint_free(parts);
-    return count;
-}
-
-static void
-stretch_init(bg_subject *subject, slong index, bool simplify)
-{
-    const bg_problem *problem = subject->claim->problem;
-    bg_stretch *stretch = subject->stretches + index;
-    bg_graph *graph = &subject->graph;
-    const bg_segment *segment = problem->segments + index;
-    const bool outer[2] = {index == 0, index + 1 == problem->segment_count};
-    bg_node lead = segment->lead, rest = segment->rest, residual;
-    bg_node f = solve_for_curvature(graph, lead, rest);
-    bg_node domain = BG_ONE;
-    bg_simplified solved, inverse;
-
-    /* The quotient f may have folded the lead away, as in 0/lead. */
-    if (simplify && bg_graph_simplify(&solved, graph, f) &&
-        bg_graph_simplify(&inverse, graph, bg_graph_div(graph, BG_ONE, lead)))
-    {
-        subject->shortened |=
-            count_parts(graph, solved.value) < count_parts(graph, f);
-        f = solved.value;
-        lead = BG_ONE;
-        rest = bg_graph_unary(graph, BG_OP_NEG, f);
-        domain = bg_graph_add(graph, solved.domain, inverse.domain);
-    }
-    stretch->axis = BG_NO_AXIS;
-    for (int end = 0; end < 2 && stretch->axis == BG_NO_AXIS; end++)
-        if (outer[end] &&
-            bg_axis_rewrite(&lead, &rest, graph, problem, f, end))
-        {
-            stretch->axis = end;
-            linearisation_init(&stretch->on_axis, graph,
-                               solve_for_curvature(graph, BG_ONE, rest),
-                               BG_ONE, rest, domain);
-        }
-    f = solve_for_curvature(graph, lead, rest);
-    stretch->may_jump = bg_graph_uses(graph, f, BG_USES_JUMP);
-    linearisation_init(
-        &stretch->linearisation, graph, f, lead,
-        problem->linear
-            ? bg_substitute_state(graph, rest, BG_NO_NODE, BG_ZERO, BG_ZERO)
-            : rest,
-        domain);
-    residual = bg_graph_mul(graph, lead, bg_graph_variable(graph, BG_DDU));
-    residual = bg_graph_add(graph, residual, rest);
-    bg_tape_init(&stretch->residual, graph, &residual, 1);
-    if (outer[1])
-        junction_init(&stretch->junction, graph, problem->conditions);
-    else
-        join_init(&stretch->junction, graph, segment->right, segment->flux,
-                  segment[1].flux);
-}
-
 static void
 get_half_length(mag_t length, const bg_problem *problem)
 {
@@ -142,38 +15,17 @@ get_half_length(mag_t length, const bg_problem *problem)
 }
 
 void
-bg_subject_init(bg_subject *subject, const bg_claim *claim, bool solved)
+bg_subject_init(bg_subject *subject, const bg_claim *claim,
+                const bg_compiled *compiled)
 {
-    const bg_problem *problem = claim->problem;
-    bg_graph *graph = &subject->graph;
-    bg_node slope;
-
-    *subject = (bg_subject){.claim = claim};
-    bg_graph_init_copy(graph, &problem->graph);
-    subject->stretches =
-        flint_malloc((size_t) problem->segment_count * sizeof(bg_stretch));
-    for (slong i = 0; i < problem->segment_count; i++)
-        stretch_init(subject, i, solved);
-    slope = bg_graph_variable(graph, BG_DU);
-    join_init(&subject->smooth, graph, BG_NO_NODE, slope, slope);
+    *subject = (bg_subject){.claim = claim, .compiled = compiled};
     mag_init(subject->half_length);
-    get_half_length(subject->half_length, problem);
+    get_half_length(subject->half_length, claim->problem);
 }
 
 void
 bg_subject_clear(bg_subject *subject)
 {
-    for (slong i = 0; i < subject->claim->problem->segment_count; i++)
-    {
-        bg_tape_clear(&subject->stretches[i].residual);
-        bg_tape_clear(&subject->stretches[i].linearisation);
-        junction_clear(&subject->stretches[i].junction);
-        if (subject->stretches[i].axis != BG_NO_AXIS)
-            bg_tape_clear(&subject->stretches[i].on_axis);
-    }
-    flint_free(subject->stretches);
-    junction_clear(&subject->smooth);
-    bg_graph_clear(&subject->graph);
     mag_clear(subject->half_length);
 }
 
@@ -226,7 +78,7 @@ bg_claim_is_sound(const bg_claim *claim)
 const bg_stretch *
 bg_subject_stretch(const bg_subject *subject, slong piece)
 {
-    return subject->stretches + segment_of(subject->claim, piece);
+    return subject->compiled->segments + segment_of(subject->claim, piece);
 }
 
 static const bg_junction *
@@ -236,7 +88,7 @@ junction_after(const bg_subject *subject, slong piece)
 
     return piece + 1 < subject->claim->function->count &&
                    bg_subject_stretch(subject, piece + 1) == stretch
-               ? &subject->smooth
+               ? &subject->compiled->smooth
                : &stretch->junction;
 }
 
@@ -317,7 +169,8 @@ bg_junction_gradients(arb_mat_t sides[2], const bg_subject *subject,
     bg_frame_init(&gradients, &junction->gradients, prec);
     set_end_variables(&values, subject->claim, piece);
     for (int k = 0; k < 4; k++)
-        arb_add_error_mag(values.variables + END_VARIABLES[k], tube + k % 2);
+        arb_add_error_mag(values.variables + bg_junction_variables[k],
+                          tube + k % 2);
     _arb_vec_set(gradients.variables, values.variables, BG_VARIABLE_COUNT);
     lipschitz = is_continuous(&values) && bg_frame_eval_finite(&gradients);
     for (int k = 0; k < 8; k++)

@@ -207,17 +207,12 @@ coefficients_missing_bits(const bg_solution *solution)
 slong
 bg_solution_finish(bg_solution *solution, slong spent)
 {
-    static const char *const statuses[] = {
-        [BG_ESTIMATED] = "estimated",
-        [BG_PROVEN] = "proven",
-        [BG_EXACT] = "exact",
-    };
     static const char *const bound_keys[] = {"error_bound", "du_error_bound"};
     slong missing = 0;
 
     build_views(solution);
     bg_solution_annotate(solution, "status",
-                         bg_text_copy(statuses[solution->certainty]));
+                         bg_text_copy(bg_certainty_name(solution->certainty)));
     for (int order = 0; order < 2; order++)
     {
         const slong bits = choose_place(solution, order, spent);

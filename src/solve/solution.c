@@ -78,3 +78,11 @@ bg_solution_property(const bg_solution *solution, const char *key)
 {
     return bg_table_property(solution->properties, key);
 }
+
+const char *
+bg_certainty_name(bg_certainty certainty)
+{
+    return certainty == BG_EXACT    ? "exact"
+           : certainty == BG_PROVEN ? "proven"
+                                    : "estimated";
+}

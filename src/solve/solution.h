@@ -14,6 +14,9 @@ typedef enum
     BG_EXACT
 } bg_certainty;
 
+/* As results spell it. */
+const char *bg_certainty_name(bg_certainty certainty);
+
 /* What evaluating one piece needs besides its series. */
 typedef struct
 {

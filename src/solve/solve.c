@@ -5,7 +5,6 @@
 #include "adapt/probe.h"
 #include "base/limits.h"
 #include "base/text.h"
-#include "problem/solved.h"
 #include "proof/proof.h"
 #include "solve/solution.h"
 
@@ -30,6 +29,7 @@ enum
 typedef struct
 {
     bg_context *context;
+    bg_forms *forms;
     bg_solver solver;
     bg_solution *solution;
     slong first_goal, goal;
@@ -71,6 +71,7 @@ ask_prover(driver *run, bg_verdict *verdict)
     const bg_solver *solver = &run->solver;
     const bg_solution *solution = run->solution;
     bg_claim claim = {.problem = solution->problem,
+                      .forms = run->forms,
                       .function = &solution->function,
                       .persistent =
                           run->context->options.proof == BG_PROOF_REQUIRE};
@@ -242,15 +243,18 @@ check_options(bg_context *context)
     return bg_checkpoint(context, NULL, 0);
 }
 
-/* Solves `form`, which is the problem itself or has the same solutions. */
 static bg_status
-solve_form(bg_context *context, bg_solution **solution,
-           const bg_problem *problem, const bg_problem *form)
+solve_in_form(bg_context *context, bg_solution **solution,
+              const bg_problem *problem, bg_forms *forms, bool solved)
 {
     driver run = {.context = context,
+                  .forms = forms,
                   .solution = bg_solution_new(context, problem)};
-    bg_status status = bg_solver_init(context, &run.solver, form);
+    bg_status status = bg_solver_init(context, &run.solver,
+                                      bg_forms_get(forms, problem, solved));
 
+    bg_trace(context, "solving the equation %s",
+             solved ? "divided by its leading coefficient" : "as written");
     if (status == BG_OK)
         status = solve(&run);
     bg_solver_clear(&run.solver);
@@ -266,22 +270,6 @@ solve_form(bg_context *context, bg_solution **solution,
     return status;
 }
 
-static bg_status
-solve_in_form(bg_context *context, bg_solution **solution,
-              const bg_problem *problem, bool solved)
-{
-    bg_trace(context, "solving the equation %s",
-             solved ? "divided by its leading coefficient" : "as written");
-    if (!solved)
-        return solve_form(context, solution, problem, problem);
-
-    bg_problem *form = bg_problem_solved(problem);
-    const bg_status status = solve_form(context, solution, problem, form);
-
-    bg_problem_free(form);
-    return status;
-}
-
 /* Newton's method depends on what the equation is multiplied by. So it is
    tried both as written and solved for u'', the latter first if a flux is
    nonlinear in u' and free of x, in which a zero would become a pole. A second
@@ -292,20 +280,27 @@ bg_solve(bg_context *context, bg_solution **solution,
 {
     const bool steep = bg_lead_uses(problem, BG_USES(BG_DU)) &&
                        !bg_lead_uses(problem, BG_USES(BG_X));
-    char message[BG_MESSAGE_SIZE];
+    bg_forms forms = {{NULL, NULL}};
     bg_status status = check_options(context);
 
     *solution = NULL;
     if (status != BG_OK)
         return status;
-    status = solve_in_form(context, solution, problem, steep);
-    if (!(status == BG_NO_CONVERGENCE &&
-          bg_lead_uses(problem, BG_USES_UNKNOWN)) &&
-        !(status == BG_BAD_INPUT && bg_lead_uses(problem, BG_USES_VARIABLES)))
-        return status;
-    memcpy(message, bg_context_message(context), sizeof message);
-    if (solve_in_form(context, solution, problem, !steep) == BG_OK)
-        return BG_OK;
-    return bg_interrupted(context) ? bg_checkpoint(context, NULL, 0)
-                                   : bg_fail(context, status, "%s", message);
+    status = solve_in_form(context, solution, problem, &forms, steep);
+    if ((status == BG_NO_CONVERGENCE &&
+         bg_lead_uses(problem, BG_USES_UNKNOWN)) ||
+        (status == BG_BAD_INPUT && bg_lead_uses(problem, BG_USES_VARIABLES)))
+    {
+        char *message = bg_text_copy(bg_context_message(context));
+
+        if (solve_in_form(context, solution, problem, &forms, !steep) == BG_OK)
+            status = BG_OK;
+        else if (bg_interrupted(context))
+            status = bg_checkpoint(context, NULL, 0);
+        else
+            bg_set_message(context, "%s", message);
+        flint_free(message);
+    }
+    bg_forms_clear(&forms);
+    return status;
 }
