@@ -12,6 +12,8 @@ enum
 {
     /* Bits beyond the goal down to which a coefficient's features count. */
     SURVEY_MARGIN = 32,
+
+    /* Refinement needs few steps; these only end one that goes nowhere. */
     STEPS = 200,
     DAMPED_STEPS = 12
 };

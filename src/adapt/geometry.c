@@ -15,12 +15,12 @@ bg_geometry_init(bg_geometry *geometry, bg_problem *problem)
                                                sizeof(bg_segment_geometry))};
     for (slong i = 0; i < problem->segment_count; i++)
     {
-        bg_segment_geometry *seg = geometry->segments + i;
+        bg_segment_geometry *own = geometry->segments + i;
 
-        arb_init(seg->centre);
-        arb_init(seg->half);
-        fmpq_init(seg->weights);
-        fmpq_init(seg->weights + 1);
+        arb_init(own->centre);
+        arb_init(own->half);
+        fmpq_init(own->weights);
+        fmpq_init(own->weights + 1);
     }
     bg_geometry_sharpen(geometry, 256);
     arb_init(length);
@@ -35,12 +35,12 @@ bg_geometry_clear(bg_geometry *geometry)
 {
     for (slong i = 0; i < geometry->problem->segment_count; i++)
     {
-        bg_segment_geometry *seg = geometry->segments + i;
+        bg_segment_geometry *own = geometry->segments + i;
 
-        arb_clear(seg->centre);
-        arb_clear(seg->half);
-        fmpq_clear(seg->weights);
-        fmpq_clear(seg->weights + 1);
+        arb_clear(own->centre);
+        arb_clear(own->half);
+        fmpq_clear(own->weights);
+        fmpq_clear(own->weights + 1);
     }
     flint_free(geometry->segments);
 }
@@ -54,17 +54,17 @@ bg_geometry_sharpen(bg_geometry *geometry, slong prec)
     for (slong i = 0; i < geometry->problem->segment_count; i++)
     {
         const bg_span whole = {.segment = i};
-        bg_segment_geometry *seg = geometry->segments + i;
+        bg_segment_geometry *own = geometry->segments + i;
 
-        bg_span_geometry(seg->centre, seg->half, &whole, geometry->problem,
+        bg_span_geometry(own->centre, own->half, &whole, geometry->problem,
                          geometry->prec);
     }
 }
 
 void
-bg_segment_end_point(arb_t x, const bg_segment_geometry *seg, int side)
+bg_segment_end_point(arb_t x, const bg_segment_geometry *own, int side)
 {
-    (side ? arb_add : arb_sub)(x, seg->centre, seg->half, ARF_PREC_EXACT);
+    (side ? arb_add : arb_sub)(x, own->centre, own->half, ARF_PREC_EXACT);
 }
 
 bg_status

@@ -326,6 +326,8 @@ bg_junctions_solve(bg_solver *solver, bg_function into,
     arb_ptr weights = _arb_vec_init(2 * count);
     combination work = {solver, into, weights};
 
+    BG_ASSERT(count ==
+              solver->mesh.count); /* no refinement since the factoring */
     for (slong equation = 0; equation < 2 * count; equation++)
     {
         arf_ptr sum = arb_midref(weights + row_of(equation, count));

@@ -65,6 +65,9 @@ bg_mesh_append(bg_mesh *mesh, const bg_mesh_piece *piece)
         mesh->pieces = flint_realloc(mesh->pieces, (size_t) mesh->capacity *
                                                        sizeof(bg_mesh_piece));
     }
+    BG_ASSERT(piece->points > piece->degree + 1);
+    BG_ASSERT(mesh->count == 0 || mesh->pieces[mesh->count - 1].span.segment <=
+                                      piece->span.segment);
     mesh->pieces[mesh->count++] = *piece;
 }
 

@@ -136,6 +136,7 @@ bg_step_try(double *contraction, const bg_step *step, bg_solver *solver,
 {
     bg_sampling sampling = step->sampling;
 
+    BG_ASSERT(damping > 0 && damping <= 1);
     set_trial(solver, &sampling, damping);
     sampling.at = BG_TRIAL;
     sampling.scale = bg_solver_scale(solver, BG_TRIAL);
@@ -165,7 +166,6 @@ bg_step_accept(const bg_step *step, bg_solver *solver, bg_convergence known)
 
     known.accuracy =
         FLINT_MAX(FLINT_MIN(known.accuracy, step->resolved) - shrinkage, 0);
-    BG_ASSERT(known.lipschitz >= BG_UNKNOWN);
     solver->known = known;
     return shrinkage;
 }

@@ -89,15 +89,15 @@ void
 bg_piece_centre(arb_t centre, const bg_mesh_piece *piece,
                 const bg_geometry *geometry)
 {
-    const bg_segment_geometry *seg = geometry->segments + piece->span.segment;
+    const bg_segment_geometry *own = geometry->segments + piece->span.segment;
 
     arb_set_fmpz(centre, piece->span.index);
     arb_mul_2exp_si(centre, centre, 1);
     arb_add_ui(centre, centre, 1, ARF_PREC_EXACT);
     arb_mul_2exp_si(centre, centre, -piece->span.depth);
     arb_sub_ui(centre, centre, 1, ARF_PREC_EXACT);
-    arb_mul(centre, centre, seg->half, ARF_PREC_EXACT);
-    arb_add(centre, centre, seg->centre, ARF_PREC_EXACT);
+    arb_mul(centre, centre, own->half, ARF_PREC_EXACT);
+    arb_add(centre, centre, own->centre, ARF_PREC_EXACT);
 }
 
 void

@@ -45,6 +45,8 @@ bg_probe(bg_solver *solver, slong goal)
 
     while (status == BG_OK)
     {
+        /* Coefficients span the square of the stiffness, of which the guard
+           bits cover 2^6. */
         const slong wanted =
             BG_ROUGH + 2 * FLINT_MAX(solver->stiffness - 3, 0) + assumed;
 
@@ -55,7 +57,9 @@ bg_probe(bg_solver *solver, slong goal)
             continue;
         }
 
-        /* A response as large as the errors allow may be limited by them. */
+        /* The load has size 1, so the response's size is the loss. But errors
+           of 2^-wanted cap it near 2^(assumed + BG_ROUGH): only one well below
+           that is believed. */
         const slong seen =
             FLINT_MAX(bg_solver_scale(solver, BG_PROBE).value, 0);
 
@@ -73,6 +77,10 @@ bg_probe(bg_solver *solver, slong goal)
         if (is_hopeless(solver, assumed, explicable, goal))
             status =
                 bg_diagnose_loss(solver, &start, assumed, explicable, goal);
+
+        /* A capped response says little, so the next try is half as much
+           again. There is a stop at the usual limit, to decide whether to go
+           on. */
         assumed =
             FLINT_MIN(seen > assumed + 12 ? seen + seen / 2 : seen,
                       goal + USUAL_LOSS +

@@ -2,7 +2,8 @@
 
 enum
 {
-    TAIL = 4,
+    TAIL = 4, /* last coefficients, which stand for those left out; two of each
+                 parity */
 
     /* From this degree on, a slow decay is met by splitting. */
     SPLIT_DEGREE = 30,
@@ -54,6 +55,8 @@ needed_degree(const bg_mesh_piece *piece, const bg_resolution *resolution)
     if (floor <= level || length == 0)
         return piece->degree;
 
+    /* The decay over the second half of the series, in bits per coefficient.
+     */
     const slong span = length - length / 2;
     const double rate =
         (double) (bg_series_tail(series, length / 2) - floor) / (double) span;
@@ -64,6 +67,8 @@ needed_degree(const bg_mesh_piece *piece, const bg_resolution *resolution)
                    : FLINT_MAX(piece->degree,
                                FLINT_MIN(2 * length + 8, SPLIT_DEGREE));
 
+    /* Extrapolate it with a little to spare, but at most to five times the
+     * length. */
     const double more = 1.04 * (double) (floor - level + 2) / rate;
     const slong most = 4 * length + 8;
     const slong degree = length + TAIL + FLINT_MIN((slong) more + 2, most);
@@ -95,14 +100,14 @@ static slong
 depth_limit(const bg_solver *solver, const bg_mesh_piece *piece,
             slong accuracy)
 {
-    const bg_segment_geometry *seg =
+    const bg_segment_geometry *own =
         solver->geometry.segments + piece->span.segment;
     const int side = bg_piece_singular_side(piece, &solver->geometry);
 
     if (side < 0)
         return (slong) ((double) accuracy / BG_LEAST_RATE) + 1200;
     return (slong) ((double) accuracy /
-                    fmin(seg->ends[side].rate, BG_LEAST_RATE)) +
+                    fmin(own->ends[side].rate, BG_LEAST_RATE)) +
            200;
 }
 

@@ -1,5 +1,5 @@
 /* Newton's method is tried first, then continuation, then other starts, then
-   relaxation in a pseudo-time. Each has its own allowance of effort. */
+   pseudo-transient continuation. Each has its own allowance of effort. */
 
 #include "adapt/search.h"
 
@@ -99,6 +99,7 @@ follow(search *state, double halvings)
         status = bg_newton(solver, &plan);
         if (status == BG_OK)
         {
+            /* An easy stage, of four steps at most, lengthens the next. */
             stride *= plan.steps >= STAGE_STEPS - 4 ? 1.6 : 1;
             halvings = next;
         }
@@ -155,6 +156,9 @@ relax_once(bool *settled, bg_solver *solver)
         status = bg_step_try(&contraction, &step, solver, 1);
     if (status == BG_OK && contraction <= 1)
         bg_step_accept(&step, solver, (bg_convergence){0, BG_UNKNOWN});
+
+    /* The time step is quartered after a failure, and doubled unless the
+       correction grew by a third. The thresholds are by trial. */
     arb_mul_2exp_si(solver->shift, solver->shift,
                     contraction > 1     ? 2
                     : contraction > 0.4 ? 0

@@ -11,6 +11,7 @@
 
 enum
 {
+    /* The allowances are by trial, on Allen-Cahn and Burgers layers. */
     CYCLES = 80,
     SETTLING_STEPS = 30,
     SAFE_BITS = 3, /* no step is longer than 1/8 of the iterate */
@@ -40,7 +41,10 @@ advance(slong *bits, bg_solver *solver, slong wanted)
     return status;
 }
 
-/* `bits` is as from `advance`, for the step before. */
+/* The slow eigenvalue is about 2^-loss and the others about 1, so a shift of
+   2^(-loss/2) parts them, and the shifted problem loses half as much. Steps go
+   on until they stop shrinking at a precision that shows the slow eigenvalue.
+   `bits` is as from `advance`, for the step before. */
 static bg_status
 settle(bg_solver *solver, slong bits)
 {

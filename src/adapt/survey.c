@@ -354,20 +354,20 @@ examine_end(surveyor *work, const bg_mesh_piece *piece, int side)
 {
     bg_geometry *geometry = &work->solver->geometry;
     const slong segment = piece->span.segment;
-    bg_segment_geometry *seg = geometry->segments + segment;
-    bg_singularity *end = seg->ends + side;
+    bg_segment_geometry *own = geometry->segments + segment;
+    bg_singularity *end = own->ends + side;
     const bool outer =
         segment == side * (geometry->problem->segment_count - 1);
 
     if (!work->along_iterate)
-        seg->singular[side] = is_critical(work->critical[side], work, piece,
+        own->singular[side] = is_critical(work->critical[side], work, piece,
                                           side ? RIGHT : LEFT);
-    if ((seg->singular[side] && !work->along_iterate) ||
+    if ((own->singular[side] && !work->along_iterate) ||
         (outer && may_hide_poles(work)))
         *end = bg_singularity_at(geometry->problem, segment, side);
     work->pinned[side] = end->kind != BG_ORDINARY;
     work->end_depths[side] =
-        !work->along_iterate && (seg->singular[side] || work->pinned[side])
+        !work->along_iterate && (own->singular[side] || work->pinned[side])
             ? bg_end_depth(work->solver->context, end)
             : 0;
 }

@@ -1,4 +1,4 @@
-/* The linearised problem as a ring of 2 x 2 relations (Lemma 8).
+/* The linearised problem as a closed chain of 2 x 2 relations (Lemma 8).
 
    Node k stands for y = (e, e') at some point, where e is the error. Link k
    ties node k to the next one; the last link holds the conditions, and ties

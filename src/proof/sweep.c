@@ -1,4 +1,5 @@
-/* Bounding every solution of a chain (Lemma 8). */
+/* Bounding every solution of a chain, by a Riccati sweep from each end (Lemma
+ * 8). */
 
 #include "proof/chain.h"
 
@@ -241,7 +242,7 @@ add_end(arb_ptr row, arb_t value, const sweeps *s, int i, int end)
 
 /* Solves the conditions for the m of both sweeps. */
 static void
-close_ring(arb_ptr m, const sweeps *s)
+close_chain(arb_ptr m, const sweeps *s)
 {
     arb_ptr rows = _arb_vec_init(4), values = _arb_vec_init(2);
 
@@ -260,7 +261,7 @@ solve_nodes(arb_ptr nodes, const sweeps *s)
     const slong prec = s->chain->prec;
     arb_ptr m = _arb_vec_init(2), values = _arb_vec_init(2);
 
-    close_ring(m, s);
+    close_chain(m, s);
     for (slong k = 0; k < s->chain->count; k++)
     {
         for (int end = 0; end < 2; end++)

@@ -156,6 +156,8 @@ prove(driver *run)
                  verdict.refuted != NULL ? "; some pieces are refuted" : "");
     if (status == BG_OK && verdict.proven)
     {
+        BG_ASSERT(mag_is_finite(verdict.error[0]) &&
+                  mag_is_finite(verdict.error[1]));
         mag_set(solution->error[0], verdict.error[0]);
         mag_set(solution->error[1], verdict.error[1]);
         run->done = holds(run, BG_PROVEN);
@@ -212,6 +214,7 @@ solve(driver *run)
 
     bg_status status = bg_adapt_begin(&run->solver, &strayed, run->goal);
 
+    /* A bound from the residual overshoots by up to the stiffness squared. */
     run->goal += (proving ? 2 : 1) * run->solver.stiffness;
     run->first_goal = run->goal;
     if (status == BG_OK)
