@@ -107,17 +107,17 @@ bg_weigh_singular_ends(bg_context *context, bg_geometry *geometry)
     for (slong i = 0; i < geometry->problem->segment_count; i++)
         for (int side = 0; side < 2; side++)
         {
-            bg_segment_geometry *seg = geometry->segments + i;
-            const bg_singularity *end = seg->ends + side;
+            bg_segment_geometry *part = geometry->segments + i;
+            const bg_singularity *end = part->ends + side;
 
-            if (!seg->singular[side])
+            if (!part->singular[side])
                 continue;
             if (is_refused(end))
                 return refuse(context, geometry, i, side);
             if (find_obstacle(context, end) != NULL)
                 return fail_at_end(context, geometry, i, side,
                                    find_obstacle(context, end));
-            set_weight(seg->weights + side, end->weight);
+            set_weight(part->weights + side, end->weight);
         }
     return BG_OK;
 }
@@ -151,9 +151,9 @@ bg_check_open_ends(bg_solver *solver)
         const bg_mesh_piece *piece =
             solver->mesh.pieces + side * (solver->mesh.count - 1);
         const slong segment = piece->span.segment;
-        bg_segment_geometry *seg = geometry->segments + segment;
+        bg_segment_geometry *part = geometry->segments + segment;
 
-        if (!seg->singular[side] || seg->ends[side].verdict != BG_END_OPEN)
+        if (!part->singular[side] || part->ends[side].verdict != BG_END_OPEN)
             continue;
 
         arb_ptr values = _arb_vec_init(BG_END_VALUES),
@@ -171,7 +171,7 @@ bg_check_open_ends(bg_solver *solver)
 
         if (end.verdict == BG_END_MAY_BE_VOID)
         {
-            seg->ends[side] = end;
+            part->ends[side] = end;
             return refuse(solver->context, geometry, segment, side);
         }
     }

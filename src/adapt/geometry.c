@@ -62,9 +62,10 @@ bg_geometry_sharpen(bg_geometry *geometry, slong prec)
 }
 
 void
-bg_segment_end_point(arb_t x, const bg_segment_geometry *own, int side)
+bg_segment_end_point(arb_t x, const bg_segment_geometry *segment, int side)
 {
-    (side ? arb_add : arb_sub)(x, own->centre, own->half, ARF_PREC_EXACT);
+    (side ? arb_add : arb_sub)(x, segment->centre, segment->half,
+                               ARF_PREC_EXACT);
 }
 
 bg_status

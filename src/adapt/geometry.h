@@ -35,7 +35,8 @@ void bg_geometry_clear(bg_geometry *geometry);
 void bg_geometry_sharpen(bg_geometry *geometry, slong prec);
 
 /* Encloses the left (side 0) or right (side 1) end of a segment. */
-void bg_segment_end_point(arb_t x, const bg_segment_geometry *seg, int side);
+void bg_segment_end_point(arb_t x, const bg_segment_geometry *segment,
+                          int side);
 
 /* Fails with the message `before` + "x = 0.5" + `after`. */
 bg_status bg_fail_at(bg_context *context, bg_status status,

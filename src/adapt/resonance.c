@@ -85,7 +85,7 @@ spread_of(const bg_geometry *geometry, slong segment, const bg_node *nodes,
           slong count)
 {
     const bg_graph *graph = &geometry->problem->graph;
-    const bg_segment_geometry *seg = geometry->segments + segment;
+    const bg_segment_geometry *part = geometry->segments + segment;
     bg_frame frame;
     bg_tape tape;
 
@@ -93,8 +93,8 @@ spread_of(const bg_geometry *geometry, slong segment, const bg_node *nodes,
     bg_frame_init(&frame, &tape, geometry->prec);
     for (int v = 0; v < BG_VARIABLE_COUNT; v++)
         arb_set_d(frame.variables + v, 0.618 / (v + 1));
-    arb_mul(frame.variables, frame.variables, seg->half, frame.prec);
-    arb_add(frame.variables, frame.variables, seg->centre, frame.prec);
+    arb_mul(frame.variables, frame.variables, part->half, frame.prec);
+    arb_add(frame.variables, frame.variables, part->centre, frame.prec);
     bg_frame_eval(&frame);
 
     const slong spread = bg_frame_detail(&frame);
