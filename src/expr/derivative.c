@@ -184,3 +184,11 @@ bg_graph_derivative(bg_graph *graph, bg_node node, bg_variable variable)
     flint_free(slopes);
     return slope;
 }
+
+bg_node
+bg_graph_root(bg_graph *graph, bg_node function, bg_node low, bg_node high)
+{
+    /* Evaluation needs the derivative, but may not add to the graph. */
+    return bg_graph_intern(graph, BG_OP_ROOT, function, low, high,
+                           bg_graph_derivative(graph, function, BG_X));
+}

@@ -206,7 +206,7 @@ bg_graph_pow(bg_graph *graph, bg_node base, bg_node exponent)
     if (exponent == BG_ONE)
         return base;
     if (entry.op == BG_OP_EXP && entry.argument[0] == BG_ONE)
-        return bg_graph_unary(graph, BG_OP_EXP, exponent);
+        return binary(graph, BG_OP_EXP, exponent, BG_NO_NODE);
     if (power == NULL)
         return binary(graph, BG_OP_POW, base, exponent);
     if (fabs(fmpq_get_d(power)) > BG_MAX_EXPONENT)

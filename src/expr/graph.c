@@ -203,14 +203,6 @@ bg_graph_callback(bg_graph *graph, bg_callback callback, bg_node a)
                            index);
 }
 
-bg_node
-bg_graph_root(bg_graph *graph, bg_node function, bg_node low, bg_node high)
-{
-    /* Evaluation needs the derivative, but may not add to the graph. */
-    return bg_graph_intern(graph, BG_OP_ROOT, function, low, high,
-                           bg_graph_derivative(graph, function, BG_X));
-}
-
 const fmpq *
 bg_graph_rational(const bg_graph *graph, bg_node node)
 {
