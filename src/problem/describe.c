@@ -1,6 +1,6 @@
 /* A problem as statements of its language. */
 
-#include "problem/writer.h"
+#include "language/writer.h"
 
 #include "base/table.h"
 #include "base/text.h"

@@ -1,7 +1,7 @@
 /* Values for names, given from outside a problem's text. */
 
-#ifndef BG_PROBLEM_BINDINGS_H
-#define BG_PROBLEM_BINDINGS_H
+#ifndef BG_LANGUAGE_BINDINGS_H
+#define BG_LANGUAGE_BINDINGS_H
 
 #include "expr/graph.h"
 

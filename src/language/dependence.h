@@ -1,7 +1,7 @@
 /* Whether conditions say less than they seem to. */
 
-#ifndef BG_PROBLEM_DEPENDENCE_H
-#define BG_PROBLEM_DEPENDENCE_H
+#ifndef BG_LANGUAGE_DEPENDENCE_H
+#define BG_LANGUAGE_DEPENDENCE_H
 
 #include "expr/graph.h"
 

@@ -1,7 +1,7 @@
 /* Expressions as text of the problem language. */
 
-#ifndef BG_PROBLEM_WRITER_H
-#define BG_PROBLEM_WRITER_H
+#ifndef BG_LANGUAGE_WRITER_H
+#define BG_LANGUAGE_WRITER_H
 
 #include "problem/problem.h"
 

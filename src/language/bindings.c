@@ -1,4 +1,4 @@
-#include "problem/bindings.h"
+#include "language/bindings.h"
 
 #include "base/decoder.h"
 #include "base/limits.h"

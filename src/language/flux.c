@@ -5,7 +5,7 @@
    sum of w_i [F_i] + w_0 [u'] = 0. With one term the flux is F_1, whatever its
    weight; with several it is the weighted sum, if no weight jumps. */
 
-#include "problem/reader.h"
+#include "language/reader.h"
 
 #include "expr/eval.h"
 

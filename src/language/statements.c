@@ -2,7 +2,7 @@
    condition and p(x) = 0 a definition, and in f = -u'' it matters whether f
    is defined elsewhere. */
 
-#include "problem/reader.h"
+#include "language/reader.h"
 
 /* What the text does with one name. */
 typedef struct

@@ -7,7 +7,7 @@
    Zippel). An identity found so holds for the functions too, kinks and jumps
    included; those of the functions themselves go unseen. */
 
-#include "problem/dependence.h"
+#include "language/dependence.h"
 
 #include "expr/eval.h"
 #include "expr/store.h"

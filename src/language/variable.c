@@ -1,7 +1,7 @@
 /* The variable is the one name left undefined. This file keeps a typo or a
    forgotten definition from passing for it. */
 
-#include "problem/reader.h"
+#include "language/reader.h"
 
 #define INFINITE_NAMES " inf Inf INF infinity Infinity infty oo "
 #define NOT_A_NUMBER_NAMES " nan NaN NAN "

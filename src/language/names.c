@@ -1,6 +1,6 @@
 /* What a name, its primes and the bracket after it stand for. */
 
-#include "problem/reader.h"
+#include "language/reader.h"
 
 /* One use of a name. */
 typedef struct

@@ -1,6 +1,6 @@
 /* Text to problem: the stages in their order. */
 
-#include "problem/reader.h"
+#include "language/reader.h"
 
 #include "base/decoder.h"
 #include "base/text.h"

@@ -1,13 +1,13 @@
 /* The stages that turn tokens into a problem. Each stops at the script's
    first error. */
 
-#ifndef BG_PROBLEM_READER_H
-#define BG_PROBLEM_READER_H
+#ifndef BG_LANGUAGE_READER_H
+#define BG_LANGUAGE_READER_H
 
 #include "base/limits.h"
+#include "language/bindings.h"
 #include "language/builtins.h"
 #include "language/parser.h"
-#include "problem/bindings.h"
 #include "problem/problem.h"
 
 /* The solver's second function is free while reading, and lends its

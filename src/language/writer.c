@@ -1,4 +1,4 @@
-#include "problem/writer.h"
+#include "language/writer.h"
 
 #include "base/decimal.h"
 #include "base/text.h"

@@ -1,6 +1,6 @@
 /* Reading the bodies of definitions. */
 
-#include "problem/reader.h"
+#include "language/reader.h"
 
 bg_node
 bg_reader_body(bg_reader *reader, const bg_token *place, bg_symbol *symbol,

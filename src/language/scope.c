@@ -7,7 +7,7 @@
    placeholder. A name that the text defines as a constant or a function keeps
    that meaning in the other definitions. */
 
-#include "problem/reader.h"
+#include "language/reader.h"
 
 /* The first indices go with names, and the rest with depths of calls. */
 bg_node

@@ -1,8 +1,8 @@
 /* The equation, the two conditions and the interval that they give. */
 
-#include "problem/reader.h"
+#include "language/reader.h"
 
-#include "problem/dependence.h"
+#include "language/dependence.h"
 
 typedef struct
 {

@@ -1,6 +1,6 @@
 /* Constants, and values taken at them. */
 
-#include "problem/reader.h"
+#include "language/reader.h"
 
 #include "base/decimal.h"
 #include "expr/eval.h"

@@ -1,6 +1,6 @@
 /* Which parts of a problem get a name when it is written out. */
 
-#include "problem/writer.h"
+#include "language/writer.h"
 
 #include "language/builtins.h"
 
