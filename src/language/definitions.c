@@ -2,6 +2,28 @@
 
 #include "language/reader.h"
 
+void
+bg_reader_refuse_call(bg_reader *reader, const bg_token *name)
+{
+    const char *spelling = bg_script_name(reader->script, name);
+
+    bg_script_fail(reader->script, name,
+                   "%s(...) is ambiguous; write %s*(...) for a product, or "
+                   "define %s(%s) to call it",
+                   spelling, spelling, spelling, bg_reader_variable(reader));
+}
+
+bg_call
+bg_reader_frame(const bg_reader *reader, const bg_token *head)
+{
+    const bg_call *caller = reader->call;
+
+    return (bg_call){.head = head,
+                     .caller = caller,
+                     .depth = caller != NULL ? caller->depth + 1 : 0,
+                     .rereads = caller != NULL && caller->rereads};
+}
+
 bg_node
 bg_reader_body(bg_reader *reader, const bg_token *place, bg_symbol *symbol,
                const bg_call *call)
@@ -93,32 +115,4 @@ bg_reader_natural_argument(bg_reader *reader, const bg_token *parameter)
     return parameter->value == reader->variable
                ? bg_graph_variable(reader->graph, BG_X)
                : BG_NO_NODE;
-}
-
-void
-bg_reader_define(bg_reader *reader, bg_symbol *symbol)
-{
-    const bg_token *head = symbol->head;
-    bg_node generic = bg_graph_variable(reader->graph, BG_X);
-    bg_node arguments[BG_MAX_ARGUMENTS];
-
-    if (symbol->read)
-        return;
-    if (bg_reader_has_one_value(reader, symbol))
-    {
-        bg_reader_value(reader, head, symbol);
-        return;
-    }
-
-    /* Any arguments will do that cannot cancel each other. */
-    for (int i = 0; i < bg_head_arity(head); i++)
-    {
-        const bg_node natural =
-            bg_reader_natural_argument(reader, head + 2 + 2 * i);
-
-        if (bg_head_arity(head) > 1)
-            generic = bg_graph_unary(reader->graph, BG_OP_SIN, generic);
-        arguments[i] = natural != BG_NO_NODE ? natural : generic;
-    }
-    symbol->value = bg_reader_call(reader, head, symbol, arguments);
 }

@@ -216,16 +216,6 @@ bg_reader_differentiate(bg_reader *reader, const bg_token *primes,
 }
 
 bg_node
-bg_reader_primed_bracket(bg_parser *parser, const bg_token *primes,
-                         bg_node node)
-{
-    bg_reader *reader = (bg_reader *) parser;
-
-    bg_reader_check_primes(reader, primes);
-    return bg_reader_differentiate(reader, primes, node);
-}
-
-bg_node
 bg_reader_expand(bg_reader *reader, bg_node node)
 {
     for (int i = 0; i < reader->deferred_count; i++)

@@ -61,9 +61,10 @@ bg_reader_primes(bg_parser *parser, const bg_token *primes, bg_node node)
         has_parameter |= is_own_parameter(reader, token);
     } while (depth > 0);
 
-    const bg_node derivative =
-        has_parameter ? bg_reader_primed_bracket(parser, primes, node)
-                      : bg_reader_differentiate(reader, primes, node);
+    if (has_parameter)
+        bg_reader_check_primes(reader, primes);
+
+    const bg_node derivative = bg_reader_differentiate(reader, primes, node);
 
     check_no_parameter(reader, primes, node);
     return derivative;
@@ -103,17 +104,6 @@ read_arguments(bg_reader *reader, bg_node *arguments, slong capacity)
         bg_script_fail(reader->script, reader->parser.next,
                        "the prime goes before the point, as in u'(0)");
     return count;
-}
-
-void
-bg_reader_refuse_call(bg_reader *reader, const bg_token *name)
-{
-    const char *spelling = bg_script_name(reader->script, name);
-
-    bg_script_fail(reader->script, name,
-                   "%s(...) is ambiguous; write %s*(...) for a product, or "
-                   "define %s(%s) to call it",
-                   spelling, spelling, spelling, bg_reader_variable(reader));
 }
 
 /* The unknown, or a plain definition that varies: w(0) and w(x) are values,
@@ -173,7 +163,7 @@ call_derivative(bg_reader *reader, const mention *use, bg_node argument)
     bg_node node = call_function(reader, use, &dummy);
 
     if (!use->has_bracket && argument != variable_node(reader))
-        bg_reader_note(reader,
+        bg_script_note(reader->script,
                        "%s' was read as %s'(%s), the derivative in its "
                        "parameter; that in %s is %s(%s)'",
                        use->spelling, use->spelling, bg_reader_unknown(reader),

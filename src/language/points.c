@@ -146,6 +146,32 @@ find_point(bg_reader *reader, const bg_token *place, bg_node point)
     return reader->point_count++;
 }
 
+bg_node
+bg_reader_known(bg_reader *reader, const bg_token *place, bg_node node)
+{
+    bg_graph *graph = reader->graph;
+    bg_node known = node;
+
+    for (const bg_call *call = reader->call;
+         call != NULL && bg_graph_uses(graph, known, BG_USES_PLACEHOLDER) &&
+         bg_script_spend(reader->script, place, known);
+         call = call->caller)
+    {
+        bg_substitution changes = {.count = 0};
+
+        for (int i = 0; i < bg_head_arity(call->head); i++)
+            if (call->values[i] != call->arguments[i])
+                bg_substitution_add(&changes, call->values[i],
+                                    call->arguments[i]);
+        if (bg_graph_uses(graph, known,
+                          BG_USES_VARIABLES & ~BG_USES_PLACEHOLDER))
+            break;
+        known = bg_graph_replace_all(graph, known, changes.from, changes.to,
+                                     changes.count);
+    }
+    return bg_graph_uses(graph, known, BG_USES_VARIABLES) ? node : known;
+}
+
 static bg_node
 apply(bg_graph *graph, bg_node node, const bg_substitution *changes)
 {

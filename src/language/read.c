@@ -25,23 +25,6 @@ reader_init(bg_reader *reader, bg_context *context, bg_graph *graph)
     bg_script_init(reader->script, context, graph);
 }
 
-void
-bg_reader_note(bg_reader *reader, const char *format, ...)
-{
-    char line[BG_MESSAGE_SIZE], *before = reader->note;
-    va_list arguments;
-
-    va_start(arguments, format);
-    (void) vsnprintf(line, sizeof line, format, arguments);
-    va_end(arguments);
-    if (before != NULL &&
-        (strstr(before, line) != NULL || strlen(before) > BG_MESSAGE_SIZE))
-        return;
-    reader->note = before == NULL ? bg_text_copy(line)
-                                  : bg_text_format("%s\n%s", before, line);
-    flint_free(before);
-}
-
 /* There is room for the one name that a default variable adds. */
 static void
 create_symbols(bg_reader *reader)
@@ -54,7 +37,7 @@ static bg_status
 reader_finish(bg_reader *reader)
 {
     bg_script_spend(reader->script, NULL, 0);
-    flint_free(reader->note);
+
     flint_free(reader->statements);
     flint_free(reader->symbols);
     bg_script_clear(reader->script);
@@ -173,6 +156,35 @@ check_parameters(bg_reader *reader, const bg_token *head)
                            "this parameter is named twice");
 }
 
+/* Reads a definition that nothing has used yet, so that its errors show. */
+static void
+read_definition(bg_reader *reader, bg_symbol *symbol)
+{
+    const bg_token *head = symbol->head;
+    bg_node generic = bg_graph_variable(reader->graph, BG_X);
+    bg_node arguments[BG_MAX_ARGUMENTS];
+
+    if (symbol->read)
+        return;
+    if (bg_reader_has_one_value(reader, symbol))
+    {
+        bg_reader_value(reader, head, symbol);
+        return;
+    }
+
+    /* Any arguments will do that cannot cancel each other. */
+    for (int i = 0; i < bg_head_arity(head); i++)
+    {
+        const bg_node natural =
+            bg_reader_natural_argument(reader, head + 2 + 2 * i);
+
+        if (bg_head_arity(head) > 1)
+            generic = bg_graph_unary(reader->graph, BG_OP_SIN, generic);
+        arguments[i] = natural != BG_NO_NODE ? natural : generic;
+    }
+    symbol->value = bg_reader_call(reader, head, symbol, arguments);
+}
+
 /* Reads the definitions that have one value, or those that have parameters.
    Going in the order of the text keeps a long chain of them shallow. */
 static void
@@ -192,7 +204,7 @@ read_definitions(bg_reader *reader, bool functions)
             (bg_head_arity(symbol->head) > 0) == functions &&
             !bg_name_is_among(bg_script_name(reader->script, symbol->head),
                               BG_RESERVED_NAMES))
-            bg_reader_define(reader, symbol);
+            read_definition(reader, symbol);
     }
 }
 
@@ -216,7 +228,7 @@ read_function_of_x(bg_reader *reader, const char *name)
                                 bg_graph_variable(reader->graph, BG_X));
     if (symbol == NULL || symbol->kind != BG_SYMBOL_DEFINED)
         return BG_NO_NODE;
-    bg_reader_define(reader, symbol);
+    read_definition(reader, symbol);
 
     const bg_node value = bg_reader_expand(reader, symbol->value);
 
@@ -277,7 +289,7 @@ keep_names(bg_problem *problem, const bg_reader *reader)
 
     problem->unknown_name = bg_text_copy(bg_reader_unknown(reader));
     problem->variable_name = bg_text_copy(bg_reader_variable(reader));
-    problem->note = reader->note != NULL ? bg_text_copy(reader->note) : NULL;
+    problem->note = script->note != NULL ? bg_text_copy(script->note) : NULL;
     problem->constants =
         flint_malloc(script->name_count * sizeof(bg_named_constant));
     for (slong i = 0; i < script->name_count; i++)
@@ -306,8 +318,8 @@ note_exponents(bg_reader *reader)
         const bg_symbol *symbol = find_symbol(reader, (char[]){*letter, '\0'});
 
         if (symbol != NULL && symbol->kind != BG_SYMBOL_FREE)
-            bg_reader_note(
-                reader,
+            bg_script_note(
+                reader->script,
                 "in a number such as 2%c-1, '%c' marks the exponent "
                 "and is not the problem's '%c'; for that, write "
                 "2*%c - 1",

@@ -1,5 +1,9 @@
-/* The stages that turn tokens into a problem. Each stops at the script's
-   first error. */
+/* The stages that turn tokens into a stated problem. Each stops at the
+   script's first error.
+
+   statements.c and variable.c find what kind of thing each name is. Then the
+   parser reads relations.c's statements and calls back names.c, which reads
+   calls by scope.c and bodies by definitions.c, and so the parser again. */
 
 #ifndef BG_LANGUAGE_READER_H
 #define BG_LANGUAGE_READER_H
@@ -114,8 +118,6 @@ typedef struct
 
     bg_deferred deferred[BG_MAX_JUMPING_TERMS];
     int deferred_count;
-
-    char *note; /* lines for the user, or NULL */
 } bg_reader;
 
 static inline const char *
@@ -152,12 +154,6 @@ bg_name_takes_bracket(const bg_token *name)
     return name[name[1].kind == BG_TOKEN_PRIMES ? 2 : 1].kind == BG_TOKEN_OPEN;
 }
 
-/* ---- read.c ---- */
-
-/* Tells the user of a reading that may not be the one meant. */
-void bg_reader_note(bg_reader *reader, const char *format, ...)
-    BG_PRINTF(2, 3);
-
 /* ---- statements.c ---- */
 
 /* The token after a head that starts at `token`, or NULL if none does. */
@@ -170,6 +166,19 @@ int bg_head_parameter(const bg_token *head, int32_t name);
    definitions from relations: the equation and conditions. */
 void bg_reader_classify(bg_reader *reader, slong count);
 
+/* ---- mentions.c ---- */
+
+/* Whether a plain definition is written with the variable or the unknown, as
+   1 + eps x is even for eps = 0. */
+bool bg_reader_varies(bg_reader *reader, bg_symbol *symbol);
+
+/* Whether the problem needs an undefined name only inside calls of functions
+   that have it as a parameter. */
+bool bg_reader_is_only_parameter(bg_reader *reader, int32_t name);
+
+/* Finds which parameters of a function occur in the definitions it uses. */
+void bg_reader_survey_parameters(bg_reader *reader, bg_symbol *function);
+
 /* ---- variable.c ---- */
 
 void bg_reader_find_variable(bg_reader *reader);
@@ -181,17 +190,17 @@ bg_node bg_reader_undefined(bg_reader *reader, const bg_token *name);
 
 bg_node bg_reader_name(bg_parser *parser);
 
-/* Fails because `name(...)` could be a call or a product. */
-void bg_reader_refuse_call(bg_reader *reader, const bg_token *name);
-
 /* A prime after a bracket, for the parser. */
 bg_node bg_reader_primes(bg_parser *parser, const bg_token *primes,
                          bg_node node);
 
 /* ---- definitions.c ---- */
 
-/* Reads a definition that nothing has used yet, so that its errors show. */
-void bg_reader_define(bg_reader *reader, bg_symbol *symbol);
+/* Fails because `name(...)` could be a call or a product. */
+void bg_reader_refuse_call(bg_reader *reader, const bg_token *name);
+
+/* A call inside the present one, with nothing bound yet. */
+bg_call bg_reader_frame(const bg_reader *reader, const bg_token *head);
 
 /* Whether a definition is `p = ...` or `p(x) = ...`, and so is read once. */
 bool bg_reader_has_one_value(const bg_reader *reader, const bg_symbol *symbol);
@@ -217,17 +226,6 @@ bg_node bg_reader_value(bg_reader *reader, const bg_token *place,
 
 bg_node bg_reader_placeholder(bg_reader *reader, slong index);
 
-/* Whether a plain definition is written with the variable or the unknown, as
-   1 + eps x is even for eps = 0. */
-bool bg_reader_varies(bg_reader *reader, bg_symbol *symbol);
-
-/* Whether the problem needs an undefined name only inside calls of functions
-   that have it as a parameter. */
-bool bg_reader_is_only_parameter(bg_reader *reader, int32_t name);
-
-/* A call inside the present one, with nothing bound yet. */
-bg_call bg_reader_frame(const bg_reader *reader, const bg_token *head);
-
 bg_node bg_reader_call(bg_reader *reader, const bg_token *place,
                        bg_symbol *function, const bg_node *arguments);
 
@@ -237,16 +235,16 @@ bg_node bg_reader_reached(bg_reader *reader, const bg_token *name);
 /* Fails because a name could be read with or without such a parameter. */
 bg_node bg_reader_refuse_reach(bg_reader *reader, const bg_token *name);
 
-/* The constant that the arguments of the present calls make of `node`, or if
-   they make none, `node`. */
-bg_node bg_reader_known(bg_reader *reader, const bg_token *place,
-                        bg_node node);
-
 /* ---- points.c ---- */
 
 /* The sign of a - b for constants; 0 if no precision tells them apart. */
 int bg_reader_compare(bg_reader *reader, const bg_token *place, bg_node a,
                       bg_node b);
+
+/* The constant that the arguments of the present calls make of `node`, or if
+   they make none, `node`. */
+bg_node bg_reader_known(bg_reader *reader, const bg_token *place,
+                        bg_node node);
 
 /* A function of x and the unknown, with `point` in place of x. */
 bg_node bg_reader_at(bg_reader *reader, const bg_token *place, bg_node node,
@@ -270,10 +268,6 @@ bg_node bg_reader_differentiate(bg_reader *reader, const bg_token *primes,
 /* Inside f(s) = ..., a prime on s or on a bracket is d/dx only while s stands
    for x or for u. Fails otherwise. */
 void bg_reader_check_primes(bg_reader *reader, const bg_token *primes);
-
-/* Both of these, for the parser. */
-bg_node bg_reader_primed_bracket(bg_parser *parser, const bg_token *primes,
-                                 bg_node node);
 
 /* Whether `node` may jump as the variables in `mask` vary. */
 bool bg_reader_may_jump(bg_reader *reader, bg_node node, uint32_t mask);

@@ -21,124 +21,6 @@ bg_reader_placeholder(bg_reader *reader, slong index)
         bg_graph_add(graph, base, bg_graph_integer(graph, index)));
 }
 
-/* Whether the tokens, or the definitions that they use, hold `name` where no
-   parameter hides it; where they do so themselves is the caller's to see.
-   With `bare`, names that take a bracket are passed over. */
-static bool
-search(bg_reader *reader, bg_statement text, int32_t name, bool bare,
-       bool *direct)
-{
-    const slong count = reader->script->name_count;
-    bool *seen = flint_calloc(count, sizeof(bool)), found = false;
-    int32_t *waiting = flint_malloc(count * sizeof(int32_t));
-    slong length = 0;
-
-    for (bool first = true;
-         !found && bg_script_spend(reader->script, NULL, text.end - text.body);
-         first = false)
-    {
-        for (const bg_token *t = text.body; t < text.end; t++)
-        {
-            if (t->kind != BG_TOKEN_NAME || (bare && bg_name_takes_bracket(t)))
-                continue;
-            if (t->value == name)
-                *(first ? direct : &found) = true;
-            else if (reader->symbols[t->value].kind == BG_SYMBOL_DEFINED &&
-                     bg_head_parameter(text.first, t->value) < 0 &&
-                     !seen[t->value] &&
-                     (bare || bg_head_parameter(reader->symbols[t->value].head,
-                                                name) < 0))
-                seen[waiting[length++] = t->value] = true;
-        }
-        if (length == 0)
-            break;
-
-        const bg_symbol *next = reader->symbols + waiting[--length];
-
-        text = (bg_statement){next->head, next->end, next->body};
-    }
-    flint_free(seen);
-    flint_free(waiting);
-    return found;
-}
-
-static bg_statement
-definition_of(const bg_symbol *symbol)
-{
-    return (bg_statement){symbol->head, symbol->end, symbol->body};
-}
-
-bool
-bg_reader_varies(bg_reader *reader, bg_symbol *symbol)
-{
-    const int32_t names[] = {reader->variable, reader->unknown};
-
-    for (int i = 0; i < 2 && !symbol->searched && symbol->body != NULL; i++)
-    {
-        bool direct = false;
-
-        symbol->varies |=
-            search(reader, definition_of(symbol), names[i], true, &direct) ||
-            direct;
-    }
-    symbol->searched = true;
-    return symbol->varies;
-}
-
-static bool
-is_free_in_problem(bg_reader *reader, int32_t name)
-{
-    bool found = false;
-
-    for (slong i = 0; i < reader->statement_count && !found; i++)
-    {
-        bg_statement text = reader->statements[i];
-        bool direct = false;
-
-        if (text.body == NULL)
-            text = (bg_statement){NULL, text.end, text.first};
-        else if (!bg_name_is_among(bg_script_name(reader->script, text.first),
-                                   BG_RESERVED_NAMES) ||
-                 bg_head_parameter(text.first, name) >= 0)
-            continue;
-        found = search(reader, text, name, false, &direct) || direct;
-    }
-    return found;
-}
-
-bool
-bg_reader_is_only_parameter(bg_reader *reader, int32_t name)
-{
-    for (slong i = 0; i < reader->statement_count; i++)
-    {
-        const bg_statement *text = reader->statements + i;
-        bool direct = false;
-
-        if (text->body != NULL && bg_head_parameter(text->first, name) >= 0 &&
-            search(reader, *text, name, false, &direct))
-            return !is_free_in_problem(reader, name);
-    }
-    return false;
-}
-
-/* Finds which parameters of a function occur in the definitions it uses. */
-static void
-survey_parameters(bg_reader *reader, bg_symbol *function)
-{
-    for (int i = 0; i < bg_head_arity(function->head); i++)
-    {
-        const int32_t name = function->head[2 + 2 * i].value;
-        const bg_symbol_kind kind = reader->symbols[name].kind;
-        bool direct = false;
-
-        if ((kind == BG_SYMBOL_DEFINED || kind == BG_SYMBOL_PARAMETER) &&
-            search(reader, definition_of(function), name, false, &direct))
-            function->reaching |= 1U << i;
-        function->mentioned |= (uint32_t) direct << i;
-    }
-    function->surveyed = true;
-}
-
 static bool
 is_fixed(bg_reader *reader, const bg_token *place, bg_symbol *symbol)
 {
@@ -159,7 +41,7 @@ report_hiding(bg_reader *reader, bg_symbol *function, int i)
     const char *owner = bg_script_name(reader->script, function->head);
 
     if (function->mentioned >> i & 1)
-        bg_reader_note(reader,
+        bg_script_note(reader->script,
                        "the parameter '%s' of '%s' is also defined; in the "
                        "definitions that '%s' uses, '%s' keeps its defined "
                        "value",
@@ -236,17 +118,6 @@ bind_parameters(bg_reader *reader, bg_symbol *function, bg_call *call)
                           BG_MAX_NAMES + call->depth * BG_MAX_ARGUMENTS + i);
 }
 
-bg_call
-bg_reader_frame(const bg_reader *reader, const bg_token *head)
-{
-    const bg_call *caller = reader->call;
-
-    return (bg_call){.head = head,
-                     .caller = caller,
-                     .depth = caller != NULL ? caller->depth + 1 : 0,
-                     .rereads = caller != NULL && caller->rereads};
-}
-
 bg_node
 bg_reader_call(bg_reader *reader, const bg_token *place, bg_symbol *function,
                const bg_node *arguments)
@@ -256,7 +127,7 @@ bg_reader_call(bg_reader *reader, const bg_token *place, bg_symbol *function,
     bg_substitution changes = {.count = 0};
 
     if (!function->surveyed)
-        survey_parameters(reader, function);
+        bg_reader_survey_parameters(reader, function);
     memcpy(call.arguments, arguments, arity * sizeof(bg_node));
     bind_parameters(reader, function, &call);
 
@@ -299,30 +170,4 @@ bg_reader_refuse_reach(bg_reader *reader, const bg_token *name)
                           "both defined and a parameter of the function being "
                           "called; rename the parameter",
                           bg_script_name(reader->script, name));
-}
-
-bg_node
-bg_reader_known(bg_reader *reader, const bg_token *place, bg_node node)
-{
-    bg_graph *graph = reader->graph;
-    bg_node known = node;
-
-    for (const bg_call *call = reader->call;
-         call != NULL && bg_graph_uses(graph, known, BG_USES_PLACEHOLDER) &&
-         bg_script_spend(reader->script, place, known);
-         call = call->caller)
-    {
-        bg_substitution changes = {.count = 0};
-
-        for (int i = 0; i < bg_head_arity(call->head); i++)
-            if (call->values[i] != call->arguments[i])
-                bg_substitution_add(&changes, call->values[i],
-                                    call->arguments[i]);
-        if (bg_graph_uses(graph, known,
-                          BG_USES_VARIABLES & ~BG_USES_PLACEHOLDER))
-            break;
-        known = bg_graph_replace_all(graph, known, changes.from, changes.to,
-                                     changes.count);
-    }
-    return bg_graph_uses(graph, known, BG_USES_VARIABLES) ? node : known;
 }

@@ -32,6 +32,7 @@ bg_script_clear(bg_script *script)
     flint_free(script->names);
     flint_free(script->buckets);
     flint_free(script->tokens);
+    flint_free(script->note);
 }
 
 static int32_t *
@@ -92,6 +93,23 @@ bg_script_fail(bg_script *script, const bg_token *place, const char *format,
                        place->origin != NULL ? ", " : "", (int) place->line,
                        (int) place->column, cause);
     return BG_ONE;
+}
+
+void
+bg_script_note(bg_script *script, const char *format, ...)
+{
+    char line[BG_MESSAGE_SIZE], *before = script->note;
+    va_list arguments;
+
+    va_start(arguments, format);
+    (void) vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    if (before != NULL &&
+        (strstr(before, line) != NULL || strlen(before) > BG_MESSAGE_SIZE))
+        return;
+    script->note = before == NULL ? bg_text_copy(line)
+                                  : bg_text_format("%s\n%s", before, line);
+    flint_free(before);
 }
 
 bool

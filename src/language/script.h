@@ -46,6 +46,7 @@ typedef struct
     slong name_count;
     int32_t *buckets;         /* index in `names` plus one, or 0 */
     char exponent_letters[5]; /* of those in numbers, the ones before a sign */
+    char *note;               /* lines for the user, or NULL */
 } bg_script;
 
 void bg_script_init(bg_script *script, bg_context *context, bg_graph *graph);
@@ -65,6 +66,10 @@ int32_t bg_script_intern(bg_script *script, const char *name);
    returns a valid node, so that builders can unwind without checks. */
 bg_node bg_script_fail(bg_script *script, const bg_token *place,
                        const char *format, ...) BG_PRINTF(3, 4);
+
+/* Tells the user of a reading that may not be the one meant. */
+void bg_script_note(bg_script *script, const char *format, ...)
+    BG_PRINTF(2, 3);
 
 /* Counts work, in visits of a node. Fails past the limit, on an interruption
    and if the graph has failed. Returns whether all is still well. */

@@ -335,7 +335,7 @@ note_unusual(bg_reader *reader, const census *names)
 
     if (!names->is_argument[0] && !is_usual_variable(name) &&
         !bg_name_is_among(name, OTHER_VARIABLE_NAMES))
-        bg_reader_note(reader,
+        bg_script_note(reader->script,
                        "'%s' is not defined, so it was taken for the "
                        "variable; define it if it is a constant, or write "
                        "%s''(%s) to confirm",
