@@ -355,7 +355,7 @@ reserved_names_and_copies(void **state)
     assert_int_equal(problem->segment_count, 3);
     assert_sample(problem, problem->segments[1].left, 0.25);
     assert_string_equal(bg_problem_property(problem, "linear"), "no");
-    assert_string_equal(problem->constants[0].name, "c");
+    assert_string_equal(problem->stated.constants[0].name, "c");
     bg_problem_free(problem);
 }
 

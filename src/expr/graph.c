@@ -179,7 +179,7 @@ bg_node
 bg_graph_variable(bg_graph *graph, bg_variable variable)
 {
     return bg_graph_intern(graph, BG_OP_VARIABLE, BG_NO_NODE, BG_NO_NODE,
-                           BG_NO_NODE, (int32_t) variable);
+                           BG_NO_NODE, variable);
 }
 
 bg_node
@@ -294,4 +294,14 @@ bg_graph_clear(bg_graph *graph)
     flint_free(graph->entries);
     flint_free(graph->callbacks);
     flint_free(graph->buckets);
+}
+
+void
+bg_node_list_append(bg_node_list *list, bg_node node)
+{
+    /* The capacity is the count, rounded up to a power of two. */
+    if ((list->count & (list->count - 1)) == 0)
+        list->nodes = flint_realloc(
+            list->nodes, (size_t) (2 * list->count + 1) * sizeof(bg_node));
+    list->nodes[list->count++] = node;
 }

@@ -16,26 +16,19 @@ enum
     BG_ONE = 1
 };
 
-typedef enum
+/* Variables are indices, to which the layers that use them give meanings. Only
+   x has one here: polynomials and roots are in x. */
+typedef int bg_variable;
+
+enum
 {
-    BG_X,
-    BG_U, /* the unknown function and its derivatives in x */
-    BG_DU,
-    BG_DDU,
-    BG_W, /* a second function: an earlier iterate, or a barrier */
-    BG_DW,
-    BG_DDW,
-    BG_UA, /* the unknown at the left and right ends, in conditions */
-    BG_DUA,
-    BG_UB,
-    BG_DUB,
-    BG_VARIABLE_COUNT
-} bg_variable;
+    BG_X = 0,
+    BG_VARIABLE_COUNT = 11
+};
 
 /* What a node depends on, as a mask. */
 #define BG_USES(variable) (UINT32_C(1) << (variable))
 #define BG_USES_VARIABLES (BG_USES(BG_VARIABLE_COUNT) - 1)
-#define BG_USES_UNKNOWN (BG_USES(BG_U) | BG_USES(BG_DU) | BG_USES(BG_DDU))
 #define BG_USES_KINK BG_USES(BG_VARIABLE_COUNT)         /* abs */
 #define BG_USES_JUMP BG_USES(BG_VARIABLE_COUNT + 1)     /* sign, step */
 #define BG_USES_CALLBACK BG_USES(BG_VARIABLE_COUNT + 2) /* a C function */
@@ -115,6 +108,15 @@ typedef struct
 void bg_graph_init(bg_graph *graph);
 void bg_graph_init_copy(bg_graph *graph, const bg_graph *source);
 void bg_graph_clear(bg_graph *graph);
+
+/* A list that starts as {NULL, 0}. Free `nodes` with flint_free. */
+typedef struct
+{
+    bg_node *nodes;
+    slong count;
+} bg_node_list;
+
+void bg_node_list_append(bg_node_list *list, bg_node node);
 
 /* Builders fold rational constants and the identities of 0 and 1. */
 bg_node bg_graph_number(bg_graph *graph, const fmpq_t value);

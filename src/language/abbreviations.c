@@ -12,22 +12,21 @@ enum
 };
 
 bg_node
-bg_marker_operand(const bg_problem *problem, bg_node node)
+bg_marker_operand(const bg_writer *writer, bg_node node)
 {
-    for (int i = 0; i < problem->stated.derivative_count; i++)
-        if (problem->stated.markers[i] == node)
-            return problem->stated.differentiated[i];
+    for (int i = 0; i < writer->stated->marker_count; i++)
+        if (writer->stated->markers[i] == node)
+            return writer->stated->differentiated[i];
     return BG_NO_NODE;
 }
 
 bg_graph_entry
-bg_written_entry(const bg_problem *problem, bg_node node)
+bg_written_entry(const bg_writer *writer, bg_node node)
 {
-    bg_graph_entry entry = problem->graph.entries[node];
+    bg_graph_entry entry = writer->graph->entries[node];
 
-    if (entry.op == BG_OP_ERF &&
-        bg_marker_operand(problem, node) != BG_NO_NODE)
-        entry.argument[0] = bg_marker_operand(problem, node);
+    if (entry.op == BG_OP_ERF && bg_marker_operand(writer, node) != BG_NO_NODE)
+        entry.argument[0] = bg_marker_operand(writer, node);
     return entry;
 }
 
@@ -43,7 +42,7 @@ use(bg_writer *writer, bg_node node, bool stated)
 static void
 use_arguments(bg_writer *writer, bg_node node, bool stated)
 {
-    const bg_graph_entry entry = bg_written_entry(writer->problem, node);
+    const bg_graph_entry entry = bg_written_entry(writer, node);
 
     for (int i = 0; i < bg_graph_arity(&entry); i++)
         use(writer, entry.argument[i], stated);
@@ -51,29 +50,26 @@ use_arguments(bg_writer *writer, bg_node node, bool stated)
 
 /* The top of a relation is never abbreviated: that would be a definition. */
 static void
-count_uses(bg_writer *writer)
+count_uses(bg_writer *writer, bg_node_list relations, bg_node_list expressions)
 {
-    const bg_problem *problem = writer->problem;
-    const bg_node ends[] = {problem->left, problem->right};
+    const bg_stated *stated = writer->stated;
+    const bg_node ends[] = {stated->left, stated->right};
 
-    use_arguments(writer, problem->stated.residual, true);
-    use(writer, problem->exact, true);
-    use(writer, problem->guess, true);
+    use_arguments(writer, stated->marked_residual, true);
+    use(writer, stated->exact, true);
+    use(writer, stated->guess, true);
     for (int i = 0; i < 2; i++)
     {
-        use_arguments(writer, problem->conditions[i], true);
+        use_arguments(writer, stated->conditions[i], true);
         use(writer, ends[i], true);
     }
-    for (slong i = 0; i < problem->stated.break_count; i++)
-        use(writer, problem->stated.breaks[i], true);
-    for (slong i = 0; i < problem->segment_count; i++)
-    {
-        use_arguments(writer, problem->segments[i].residual, false);
-        use(writer, problem->segments[i].flux, false);
-        use(writer, problem->segments[i].left, false);
-        use(writer, problem->segments[i].right, false);
-    }
-    for (bg_node node = (bg_node) problem->graph.length - 1; node >= 0; node--)
+    for (slong i = 0; i < stated->breaks.count; i++)
+        use(writer, stated->breaks.nodes[i], true);
+    for (slong i = 0; i < relations.count; i++)
+        use_arguments(writer, relations.nodes[i], false);
+    for (slong i = 0; i < expressions.count; i++)
+        use(writer, expressions.nodes[i], false);
+    for (bg_node node = (bg_node) writer->graph->length - 1; node >= 0; node--)
         if (writer->nodes[node].uses > 0)
             use_arguments(writer, node, writer->nodes[node].stated);
 }
@@ -82,7 +78,7 @@ count_uses(bg_writer *writer)
 static bool
 choose_abbreviations(bg_writer *writer)
 {
-    const bg_graph *graph = &writer->problem->graph;
+    const bg_graph *graph = writer->graph;
     struct extent
     {
         slong size, depth;
@@ -92,7 +88,7 @@ choose_abbreviations(bg_writer *writer)
 
     for (bg_node node = 0; node < graph->length; node++)
     {
-        const bg_graph_entry entry = bg_written_entry(writer->problem, node);
+        const bg_graph_entry entry = bg_written_entry(writer, node);
         const fmpq *number = bg_graph_rational(graph, node);
         bg_written_node *written = writer->nodes + node;
         struct extent own = {1, 1};
@@ -120,22 +116,25 @@ choose_abbreviations(bg_writer *writer)
 }
 
 void
-bg_writer_init(bg_writer *writer, const bg_problem *problem)
+bg_writer_init(bg_writer *writer, const bg_graph *graph,
+               const bg_stated *stated, bg_node_list relations,
+               bg_node_list expressions)
 {
-    const char *unknown = problem->unknown_name;
-    const char *variable = problem->variable_name;
+    const char *unknown = stated->unknown_name;
+    const char *variable = stated->variable_name;
 
     /* The text left it no name. */
     if (variable[0] == '(')
         variable = strcmp(unknown, "x") != 0 ? "x" : "t";
     *writer = (bg_writer){
-        .problem = problem,
-        .nodes = flint_calloc(problem->graph.length, sizeof(bg_written_node)),
+        .graph = graph,
+        .stated = stated,
+        .nodes = flint_calloc(graph->length, sizeof(bg_written_node)),
         .variable = variable,
         .prefix = 'a'};
     while (writer->prefix == unknown[0] || writer->prefix == variable[0])
         writer->prefix++;
-    count_uses(writer);
+    count_uses(writer, relations, expressions);
 
     const bool has_variable = choose_abbreviations(writer);
 

@@ -11,6 +11,7 @@
 
 #include "expr/eval.h"
 #include "expr/store.h"
+#include "language/indices.h"
 
 enum
 {

@@ -90,61 +90,28 @@ chain_rule(bg_reader *reader, const bg_token *place, bg_node node)
     return sum;
 }
 
-/* Any distinct nodes will do that the graph cannot simplify. */
-static bg_node
-next_marker(bg_reader *reader)
-{
-    bg_graph *graph = reader->graph;
-
-    return bg_graph_unary(
-        graph, BG_OP_ERF,
-        bg_graph_add(graph, bg_graph_variable(graph, BG_DW),
-                     bg_graph_integer(graph, reader->deferred_count)));
-}
-
-/* The entry that stands for no derivative, but sums the terms that were taken
-   to be continuous; or NULL. */
-static bg_deferred *
-find_presumed(bg_reader *reader)
-{
-    for (int i = 0; i < reader->deferred_count; i++)
-        if (reader->deferred[i].derivative == reader->deferred[i].marker)
-            return reader->deferred + i;
-    return NULL;
-}
-
 /* A term can jump without a step or kink, as x/sqrt(x^2) and atan(1/x) do.
-   That shows only once the breaks are known. Unequal factors keep the jumps of
-   two terms from cancelling. */
+   Unequal factors keep the jumps of two terms from cancelling. */
 static void
-presume_continuous(bg_reader *reader, const bg_token *place, bg_node node)
+presume_continuous(bg_reader *reader, bg_node node)
 {
     bg_graph *graph = reader->graph;
-    bg_deferred *sum = find_presumed(reader);
 
     if (!bg_graph_uses(graph, node, BG_USES(BG_X)) ||
         bg_graph_uses(graph, node, BG_USES(BG_DUMMY) | BG_USES_ENDS))
         return;
-    if (sum != NULL)
-        sum->inner = bg_graph_add(
-            graph, node, bg_graph_mul(graph, bg_graph_pi(graph), sum->inner));
-    else if (reader->deferred_count < BG_MAX_JUMPING_TERMS)
-    {
-        const bg_node marker = next_marker(reader);
-
-        reader->deferred[reader->deferred_count++] =
-            (bg_deferred){marker, node, marker, place};
-    }
+    if (reader->presumed != BG_ZERO)
+        node = bg_graph_add(
+            graph, node,
+            bg_graph_mul(graph, bg_graph_pi(graph), reader->presumed));
+    reader->presumed = node;
 }
 
 static bg_node
 defer(bg_reader *reader, const bg_token *place, bg_node node)
 {
-    const bg_deferred *presumed = find_presumed(reader);
-
     for (int i = 0; i < reader->deferred_count; i++)
-        if (reader->deferred[i].inner == node &&
-            reader->deferred + i != presumed)
+        if (reader->deferred[i].inner == node)
             return reader->deferred[i].marker;
     if (reader->deferred_count == BG_MAX_JUMPING_TERMS)
         return bg_script_fail(reader->script, place,
@@ -152,7 +119,8 @@ defer(bg_reader *reader, const bg_token *place, bg_node node)
                               "terms that jump",
                               BG_MAX_JUMPING_TERMS);
 
-    const bg_node marker = next_marker(reader);
+    const bg_node marker =
+        bg_reader_atom(reader, BG_DEFERRED, reader->deferred_count);
     const bg_node derivative = chain_rule(reader, place, node);
 
     reader->deferred[reader->deferred_count++] =
@@ -202,7 +170,7 @@ differentiate_once(bg_reader *reader, const bg_token *place, bg_node node)
                               bg_reader_unknown(reader));
     if (bg_reader_may_jump(reader, node, BG_USES(BG_X)))
         return defer(reader, place, node);
-    presume_continuous(reader, place, node);
+    presume_continuous(reader, node);
     return chain_rule(reader, place, node);
 }
 
@@ -322,12 +290,6 @@ bg_reader_equation(bg_reader *reader, bg_equation *equation,
                        "equations of second order are supported",
                        unknown);
     find_flux(reader, equation, residual);
-
-    /* For bg_problem_split, which takes it off again. */
-    if (find_presumed(reader) != NULL)
-        equation->flux_weight =
-            bg_graph_add(graph, equation->flux_weight,
-                         bg_graph_mul(graph, bg_graph_variable(graph, BG_DW),
-                                      find_presumed(reader)->inner));
+    equation->presumed = reader->presumed;
     bg_script_spend(reader->script, place, 0);
 }

@@ -321,8 +321,8 @@ bg_reader_name(bg_parser *parser)
     case BG_SYMBOL_SUPPLIED:
         return function_value(reader, &use);
     case BG_SYMBOL_PARAMETER:
-        return plain_value(reader, &use,
-                           bg_reader_placeholder(reader, name->value));
+        return plain_value(
+            reader, &use, bg_reader_atom(reader, BG_PLACEHOLDER, name->value));
     case BG_SYMBOL_HIDDEN:
         return bg_script_fail(reader->script, name,
                               "the problem gives '%s' a meaning of its own, "

@@ -209,7 +209,7 @@ implicit_factor_follows(bg_parser *parser, bg_node left, bool after_division)
                        "or (1/2)*x");
     else if (bg_token_opens_single(next) && next[-1].kind != BG_TOKEN_NUMBER &&
              bg_graph_uses(parser->script.graph, left,
-                           BG_USES_UNKNOWN | BG_USES(BG_DW)))
+                           BG_USES_UNKNOWN | BG_USES_DEFERRED))
         bg_script_fail(&parser->script, next,
                        "only a name can take an argument; write p(0)*u'(0) "
                        "for (p u')(0), or put * before a factor");

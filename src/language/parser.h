@@ -12,7 +12,19 @@
 #ifndef BG_LANGUAGE_PARSER_H
 #define BG_LANGUAGE_PARSER_H
 
+#include "language/indices.h"
 #include "language/script.h"
+
+/* The variables of a text being read. None is left in a finished equation. */
+enum
+{
+    BG_DUMMY = BG_SPARE, /* the argument of a function being differentiated */
+    BG_DEFERRED,         /* in the markers of bg_deferred */
+    BG_PLACEHOLDER       /* in what stands for a parameter; see scope.c */
+};
+
+#define BG_USES_DEFERRED BG_USES(BG_DEFERRED)
+#define BG_USES_PLACEHOLDER BG_USES(BG_PLACEHOLDER)
 
 typedef struct bg_parser bg_parser;
 

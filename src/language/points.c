@@ -226,7 +226,7 @@ find_change(const bg_graph *graph, const bg_substitution *changes,
     {
         const bg_graph_entry *entry = graph->entries + changes->from[i];
 
-        if (entry->op == BG_OP_VARIABLE && entry->index == (int32_t) variable)
+        if (entry->op == BG_OP_VARIABLE && entry->index == variable)
             return i;
     }
     return -1;

@@ -1,15 +1,8 @@
-/* Text to problem: the stages in their order. */
+/* Text to a stated problem: the stages in their order. */
 
 #include "language/reader.h"
 
-#include "base/decoder.h"
 #include "base/text.h"
-
-typedef struct
-{
-    bg_node *nodes;
-    slong count;
-} node_list;
 
 static void
 reader_init(bg_reader *reader, bg_context *context, bg_graph *graph)
@@ -241,12 +234,11 @@ read_function_of_x(bg_reader *reader, const char *name)
     return value;
 }
 
-static node_list
+static bg_node_list
 read_list(bg_reader *reader, const bg_token *first)
 {
     bg_parser *parser = &reader->parser;
-    node_list list = {
-        flint_malloc((next_statement(first) - first) * sizeof(bg_node)), 0};
+    bg_node_list list = {NULL, 0};
 
     parser->next = first;
     do
@@ -258,22 +250,22 @@ read_list(bg_reader *reader, const bg_token *first)
             bg_script_fail(reader->script, place,
                            "a point must be a constant");
         bg_reader_check_constants(reader, place, node);
-        list.nodes[list.count++] = node;
+        bg_node_list_append(&list, node);
     } while (bg_parse_accept(parser, BG_TOKEN_COMMA));
     if (parser->next->kind != BG_TOKEN_END)
         bg_parse_unexpected(parser);
     return list;
 }
 
-static node_list
+static bg_node_list
 read_breaks(bg_reader *reader)
 {
     const bg_symbol *symbol = find_symbol(reader, "breaks");
 
     if (symbol == NULL || symbol->kind != BG_SYMBOL_DEFINED)
-        return (node_list){NULL, 0};
+        return (bg_node_list){NULL, 0};
 
-    const node_list list = read_list(reader, symbol->body);
+    const bg_node_list list = read_list(reader, symbol->body);
 
     if (list.count >= BG_MAX_SEGMENTS)
         bg_script_fail(reader->script, symbol->head,
@@ -283,14 +275,14 @@ read_breaks(bg_reader *reader)
 }
 
 static void
-keep_names(bg_problem *problem, const bg_reader *reader)
+keep_names(bg_stated *stated, const bg_reader *reader)
 {
     const bg_script *script = reader->script;
 
-    problem->unknown_name = bg_text_copy(bg_reader_unknown(reader));
-    problem->variable_name = bg_text_copy(bg_reader_variable(reader));
-    problem->note = script->note != NULL ? bg_text_copy(script->note) : NULL;
-    problem->constants =
+    stated->unknown_name = bg_text_copy(bg_reader_unknown(reader));
+    stated->variable_name = bg_text_copy(bg_reader_variable(reader));
+    stated->note = script->note != NULL ? bg_text_copy(script->note) : NULL;
+    stated->constants =
         flint_malloc(script->name_count * sizeof(bg_named_constant));
     for (slong i = 0; i < script->name_count; i++)
     {
@@ -302,7 +294,7 @@ keep_names(bg_problem *problem, const bg_reader *reader)
 
         if (constant || (symbol->kind != BG_SYMBOL_FREE &&
                          bg_reader_is_builtin(reader, script->names[i])))
-            problem->constants[problem->constant_count++] =
+            stated->constants[stated->constant_count++] =
                 (bg_named_constant){bg_text_copy(script->names[i]),
                                     constant ? symbol->value : BG_NO_NODE};
     }
@@ -352,74 +344,34 @@ read_names(bg_reader *reader, const char *text, const bg_bindings *bindings)
         check_parameters(reader, reader->symbols[i].head);
 }
 
-static bg_status
-read_problem(bg_context *context, bg_problem *problem,
-             const bg_bindings *bindings)
-{
-    bg_reader reader;
-    bg_equation equation;
-
-    reader_init(&reader, context, &problem->graph);
-    read_names(&reader, problem->text, bindings);
-    read_definitions(&reader, false);
-    if (bg_script_ok(reader.script))
-        bg_reader_relations(&reader, problem, &equation);
-    problem->exact = read_function_of_x(&reader, "exact");
-    problem->guess = read_function_of_x(&reader, "guess");
-
-    const node_list breaks = read_breaks(&reader);
-
-    problem->stated.breaks = breaks.nodes;
-    problem->stated.break_count = breaks.count;
-    read_definitions(&reader, true);
-    if (bg_script_ok(reader.script))
-        keep_names(problem, &reader);
-
-    bg_status status = reader_finish(&reader);
-
-    if (status == BG_OK)
-        status = bg_problem_split(context, problem, &equation, breaks.nodes,
-                                  breaks.count);
-    return status;
-}
-
 bg_status
-bg_problem_parse(bg_context *context, bg_problem **problem, const char *text,
-                 size_t length, const bg_bindings *bindings)
+bg_read_problem(bg_context *context, bg_stated *stated, bg_graph *graph,
+                const char *text, const bg_bindings *bindings)
 {
     static const bg_bindings none = {NULL, 0};
+    bg_reader reader;
 
-    *problem = NULL;
-    if (text == NULL && length > 0)
-        return bg_fail(context, BG_BAD_INPUT, "the problem's text is NULL");
-    if (length > BG_MAX_TEXT_BYTES)
-        return bg_fail(context, BG_BAD_INPUT,
-                       "the problem is past the size limit of %ld bytes",
-                       BG_MAX_TEXT_BYTES);
-
-    bg_problem *result = flint_calloc(1, sizeof *result);
-
-    bg_graph_init(&result->graph);
-    result->text = bg_decode_text(length > 0 ? text : "", length);
-
-    const bg_status status =
-        read_problem(context, result, bindings != NULL ? bindings : &none);
-
-    if (status == BG_OK)
-        *problem = result;
-    else
-        bg_problem_free(result);
-    return status;
+    reader_init(&reader, context, graph);
+    read_names(&reader, text, bindings != NULL ? bindings : &none);
+    read_definitions(&reader, false);
+    if (bg_script_ok(reader.script))
+        bg_reader_relations(&reader, stated);
+    stated->exact = read_function_of_x(&reader, "exact");
+    stated->guess = read_function_of_x(&reader, "guess");
+    stated->breaks = read_breaks(&reader);
+    read_definitions(&reader, true);
+    if (bg_script_ok(reader.script))
+        keep_names(stated, &reader);
+    return reader_finish(&reader);
 }
 
 bg_status
-bg_problem_parse_constants(bg_context *context, bg_node **nodes, slong *count,
-                           bg_graph *graph, const bg_problem *problem,
-                           const char *text, const char *what)
+bg_read_constants(bg_context *context, bg_node_list *list, bg_graph *graph,
+                  const bg_stated *stated, const char *text, const char *what)
 {
     bg_reader reader;
-    node_list list = {NULL, 0};
 
+    *list = (bg_node_list){NULL, 0};
     reader_init(&reader, context, graph);
     if (strlen(text) > BG_MAX_TEXT_BYTES)
         bg_script_fail(reader.script, NULL,
@@ -428,28 +380,26 @@ bg_problem_parse_constants(bg_context *context, bg_node **nodes, slong *count,
     else
         append_single(reader.script, text, what);
     create_symbols(&reader);
-    for (slong i = 0; i < problem->constant_count; i++)
+    for (slong i = 0; i < stated->constant_count; i++)
     {
-        bg_symbol *symbol = find_symbol(&reader, problem->constants[i].name);
+        bg_symbol *symbol = find_symbol(&reader, stated->constants[i].name);
 
-        if (symbol != NULL && problem->constants[i].value == BG_NO_NODE)
+        if (symbol != NULL && stated->constants[i].value == BG_NO_NODE)
             symbol->kind = BG_SYMBOL_HIDDEN;
         else if (symbol != NULL)
             *symbol = (bg_symbol){.kind = BG_SYMBOL_DEFINED,
-                                  .value = problem->constants[i].value,
+                                  .value = stated->constants[i].value,
                                   .read = true};
     }
     if (bg_script_ok(reader.script))
-        list = read_list(&reader, reader.script->tokens);
+        *list = read_list(&reader, reader.script->tokens);
 
     const bg_status status = reader_finish(&reader);
 
     if (status != BG_OK)
     {
-        flint_free(list.nodes);
-        list = (node_list){NULL, 0};
+        flint_free(list->nodes);
+        *list = (bg_node_list){NULL, 0};
     }
-    *nodes = list.nodes;
-    *count = list.count;
     return status;
 }

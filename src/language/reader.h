@@ -8,22 +8,10 @@
 #ifndef BG_LANGUAGE_READER_H
 #define BG_LANGUAGE_READER_H
 
-#include "base/limits.h"
 #include "language/bindings.h"
 #include "language/builtins.h"
 #include "language/parser.h"
-#include "problem/problem.h"
-
-/* The solver's second function is free while reading, and lends its
-   variables. None of them is left in a finished problem. */
-#define BG_DUMMY BG_W /* the argument of a function being differentiated */
-#define BG_USES_DEFERRED BG_USES(BG_DW) /* see bg_deferred */
-#define BG_PLACEHOLDER BG_DDW           /* see scope.c */
-#define BG_USES_PLACEHOLDER BG_USES(BG_PLACEHOLDER)
-
-#define BG_USES_LEFT_END (BG_USES(BG_UA) | BG_USES(BG_DUA))
-#define BG_USES_RIGHT_END (BG_USES(BG_UB) | BG_USES(BG_DUB))
-#define BG_USES_ENDS (BG_USES_LEFT_END | BG_USES_RIGHT_END)
+#include "language/stated.h"
 
 #define BG_RESERVED_NAMES " exact guess breaks "
 
@@ -118,6 +106,7 @@ typedef struct
 
     bg_deferred deferred[BG_MAX_JUMPING_TERMS];
     int deferred_count;
+    bg_node presumed; /* see bg_equation */
 } bg_reader;
 
 static inline const char *
@@ -137,6 +126,19 @@ bg_reader_is_builtin(const bg_reader *reader, const char *name)
 {
     return bg_builtin_function(name) != NULL ||
            bg_builtin_constant(reader->graph, name) != BG_NO_NODE;
+}
+
+/* One of a family of distinct nodes that the graph cannot simplify, and that
+   show by their use of one variable. */
+static inline bg_node
+bg_reader_atom(bg_reader *reader, bg_variable family, slong index)
+{
+    bg_graph *graph = reader->graph;
+    const bg_node base = bg_graph_variable(graph, family);
+
+    return bg_graph_unary(
+        graph, BG_OP_ERF,
+        bg_graph_add(graph, base, bg_graph_integer(graph, index)));
 }
 
 /* A head is `name` or `name(a, b)`; parameter i is head[2 + 2 i]. */
@@ -224,8 +226,6 @@ bg_node bg_reader_value(bg_reader *reader, const bg_token *place,
 
 /* ---- scope.c ---- */
 
-bg_node bg_reader_placeholder(bg_reader *reader, slong index);
-
 bg_node bg_reader_call(bg_reader *reader, const bg_token *place,
                        bg_symbol *function, const bg_node *arguments);
 
@@ -281,8 +281,7 @@ void bg_reader_equation(bg_reader *reader, bg_equation *equation,
 
 /* ---- relations.c ---- */
 
-/* Reads the relations, and sets the problem's ends and conditions. */
-void bg_reader_relations(bg_reader *reader, bg_problem *problem,
-                         bg_equation *equation);
+/* Reads the relations, and sets the equation, the ends and the conditions. */
+void bg_reader_relations(bg_reader *reader, bg_stated *stated);
 
 #endif

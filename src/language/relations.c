@@ -254,7 +254,7 @@ swap_ends(bg_graph *graph, bg_node condition)
 }
 
 static void
-orient(bg_reader *reader, bg_problem *problem, const relations *found)
+orient(bg_reader *reader, bg_stated *stated, const relations *found)
 {
     bg_graph *graph = reader->graph;
     const bool reversed =
@@ -262,12 +262,9 @@ orient(bg_reader *reader, bg_problem *problem, const relations *found)
                           reader->points[0], reader->points[1]) > 0;
     bg_node conditions[2];
 
-    if (reader->equal_by_numbers)
-        problem->unproven =
-            "an end is written in two ways that are equal only "
-            "as far as numbers can tell";
-    problem->left = reader->points[reversed];
-    problem->right = reader->points[!reversed];
+    stated->equal_by_numbers = reader->equal_by_numbers;
+    stated->left = reader->points[reversed];
+    stated->right = reader->points[!reversed];
     for (int i = 0; i < 2; i++)
         conditions[i] = reversed
                             ? swap_ends(graph, found->conditions[i].residual)
@@ -277,13 +274,12 @@ orient(bg_reader *reader, bg_problem *problem, const relations *found)
         !bg_graph_uses(graph, conditions[0], BG_USES_LEFT_END) ||
         !bg_graph_uses(graph, conditions[1], BG_USES_RIGHT_END);
 
-    problem->conditions[0] = conditions[exchange];
-    problem->conditions[1] = conditions[!exchange];
+    stated->conditions[0] = conditions[exchange];
+    stated->conditions[1] = conditions[!exchange];
 }
 
 void
-bg_reader_relations(bg_reader *reader, bg_problem *problem,
-                    bg_equation *equation)
+bg_reader_relations(bg_reader *reader, bg_stated *stated)
 {
     relations found = {0};
 
@@ -296,16 +292,16 @@ bg_reader_relations(bg_reader *reader, bg_problem *problem,
                        "there is no differential equation, such as %s'' = 1",
                        bg_reader_unknown(reader));
     if (bg_script_ok(reader->script))
-        bg_reader_equation(reader, equation, found.equation.place,
+        bg_reader_equation(reader, &stated->equation, found.equation.place,
                            found.equation.residual);
     check_complete(reader, &found);
     if (bg_script_ok(reader->script))
-        orient(reader, problem, &found);
-    problem->stated.residual = found.equation.residual;
-    problem->stated.derivative_count = reader->deferred_count;
+        orient(reader, stated, &found);
+    stated->marked_residual = found.equation.residual;
+    stated->marker_count = reader->deferred_count;
     for (int i = 0; i < reader->deferred_count; i++)
     {
-        problem->stated.markers[i] = reader->deferred[i].marker;
-        problem->stated.differentiated[i] = reader->deferred[i].inner;
+        stated->markers[i] = reader->deferred[i].marker;
+        stated->differentiated[i] = reader->deferred[i].inner;
     }
 }

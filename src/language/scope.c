@@ -5,21 +5,11 @@
    the parameter, and the arguments then replace their symbols all at once. The
    variable and the unknown are their own symbols; any other name has a
    placeholder. A name that the text defines as a constant or a function keeps
-   that meaning in the other definitions. */
+   that meaning in the other definitions.
+
+   The first placeholders go with names, and the rest with depths of calls. */
 
 #include "language/reader.h"
-
-/* The first indices go with names, and the rest with depths of calls. */
-bg_node
-bg_reader_placeholder(bg_reader *reader, slong index)
-{
-    bg_graph *graph = reader->graph;
-    const bg_node base = bg_graph_variable(graph, BG_PLACEHOLDER);
-
-    return bg_graph_unary(
-        graph, BG_OP_ERF,
-        bg_graph_add(graph, base, bg_graph_integer(graph, index)));
-}
 
 static bool
 is_fixed(bg_reader *reader, const bg_token *place, bg_symbol *symbol)
@@ -64,7 +54,7 @@ outer_value(bg_reader *reader, const bg_token *parameter, bool reaching)
     if (!reaching)
         return bg_reader_natural_argument(reader, parameter);
     if (symbol->kind == BG_SYMBOL_PARAMETER)
-        return bg_reader_placeholder(reader, parameter->value);
+        return bg_reader_atom(reader, BG_PLACEHOLDER, parameter->value);
     return bg_head_arity(symbol->head) == 0
                ? bg_reader_own_value(reader, parameter, symbol)
                : BG_NO_NODE;
@@ -105,17 +95,17 @@ bind_parameters(bg_reader *reader, bg_symbol *function, bg_call *call)
        capture it, so that f(s) = u(s) can be called with x. */
     for (int i = 0; i < arity; i++)
         if (call->shared >> i & 1)
-            call->values[i] =
-                bg_reader_placeholder(reader, call->head[2 + 2 * i].value);
+            call->values[i] = bg_reader_atom(reader, BG_PLACEHOLDER,
+                                             call->head[2 + 2 * i].value);
         else if (call->values[i] == BG_NO_NODE)
             call->values[i] =
                 !call->moves && !call->rereads &&
                         bg_graph_uses(reader->graph, call->arguments[i],
                                       BG_USES_VARIABLES & ~BG_USES_ENDS)
                     ? call->arguments[i]
-                    : bg_reader_placeholder(
-                          reader,
-                          BG_MAX_NAMES + call->depth * BG_MAX_ARGUMENTS + i);
+                    : bg_reader_atom(reader, BG_PLACEHOLDER,
+                                     BG_MAX_NAMES +
+                                         call->depth * BG_MAX_ARGUMENTS + i);
 }
 
 bg_node

@@ -55,7 +55,7 @@ static void
 put_builtin(bg_writer *writer, const char *name)
 {
     put(writer, name);
-    if (strcmp(name, writer->problem->unknown_name) == 0)
+    if (strcmp(name, writer->stated->unknown_name) == 0)
         writer->text[writer->length - strlen(name)] += 'A' - 'a';
 }
 
@@ -77,16 +77,16 @@ put_magnitude(bg_writer *writer, const fmpz_t integer)
 static void
 put_variable(bg_writer *writer, bg_variable variable)
 {
-    const bg_problem *problem = writer->problem;
-    const int order = variable >= BG_UA ? (int) (variable - BG_UA) % 2
-                                        : (int) variable - BG_U;
+    const bg_stated *stated = writer->stated;
+    const int order =
+        variable >= BG_UA ? (variable - BG_UA) % 2 : variable - BG_U;
 
     if (variable == BG_X)
     {
         put(writer, writer->variable);
         return;
     }
-    put(writer, problem->unknown_name);
+    put(writer, stated->unknown_name);
     for (int i = 0; i < order; i++)
         put(writer, "'");
     if (variable < BG_UA && !writer->shows_variable)
@@ -95,8 +95,7 @@ put_variable(bg_writer *writer, bg_variable variable)
     if (variable < BG_UA)
         put(writer, writer->variable);
     else
-        put_node(writer, variable < BG_UB ? problem->left : problem->right,
-                 SUM);
+        put_node(writer, variable < BG_UB ? stated->left : stated->right, SUM);
     put(writer, ")");
 }
 
@@ -107,7 +106,7 @@ put_root(bg_writer *writer, bg_node node)
     arb_t value;
 
     arb_init(value);
-    bg_eval_constant(value, &writer->problem->graph, node,
+    bg_eval_constant(value, writer->graph, node,
                      bg_bits_for_digits(2L * ROOT_DIGITS));
 
     char *text = bg_decimal_known_digits(value, ROOT_DIGITS);
@@ -120,8 +119,8 @@ put_root(bg_writer *writer, bg_node node)
 static void
 put_function(bg_writer *writer, bg_node node)
 {
-    const bg_graph_entry entry = bg_written_entry(writer->problem, node);
-    const bool marker = bg_marker_operand(writer->problem, node) != BG_NO_NODE;
+    const bg_graph_entry entry = bg_written_entry(writer, node);
+    const bool marker = bg_marker_operand(writer, node) != BG_NO_NODE;
 
     if (entry.op == BG_OP_POLYGAMMA)
     {
@@ -141,7 +140,7 @@ put_function(bg_writer *writer, bg_node node)
 static const fmpq *
 factor_of(const bg_writer *writer, bg_node node, bg_node *core)
 {
-    const bg_graph *graph = &writer->problem->graph;
+    const bg_graph *graph = writer->graph;
     const bg_graph_entry *entry = graph->entries + node;
 
     *core = entry->op == BG_OP_MUL ? entry->argument[1] : BG_ONE;
@@ -156,7 +155,7 @@ factor_of(const bg_writer *writer, bg_node node, bg_node *core)
 static void
 put_term(bg_writer *writer, bg_node node)
 {
-    const bg_graph_entry *entry = writer->problem->graph.entries + node;
+    const bg_graph_entry *entry = writer->graph->entries + node;
     const bg_op op = entry->op;
     bg_node core;
     const fmpq *factor = factor_of(writer, node, &core);
@@ -188,7 +187,7 @@ put_term(bg_writer *writer, bg_node node)
     else if (op == BG_OP_PI)
         put_builtin(writer, "pi");
     else if (op == BG_OP_VARIABLE)
-        put_variable(writer, (bg_variable) entry->index);
+        put_variable(writer, entry->index);
     else if (op == BG_OP_ROOT)
         put_root(writer, node);
     else
@@ -208,7 +207,7 @@ static void
 put_terms(bg_writer *writer, bg_node node, bool negative, bool first,
           bool open)
 {
-    const bg_graph_entry *entry = writer->problem->graph.entries + node;
+    const bg_graph_entry *entry = writer->graph->entries + node;
     const bg_op op = entry->op;
     const bool named = !open && writer->nodes[node].label > 0;
     bg_node core;
@@ -231,7 +230,7 @@ put_terms(bg_writer *writer, bg_node node, bool negative, bool first,
 static level
 level_of(const bg_writer *writer, bg_node node)
 {
-    const bg_op op = writer->problem->graph.entries[node].op;
+    const bg_op op = writer->graph->entries[node].op;
     bg_node core;
     const fmpq *factor = factor_of(writer, node, &core);
 
@@ -266,7 +265,7 @@ bg_write_expression(bg_writer *writer, bg_node node)
 char *
 bg_write_relation(bg_writer *writer, bg_node residual)
 {
-    const bg_graph *graph = &writer->problem->graph;
+    const bg_graph *graph = writer->graph;
     const bg_graph_entry *entry = graph->entries + residual;
     const bg_node left = entry->argument[0];
 
@@ -275,7 +274,7 @@ bg_write_relation(bg_writer *writer, bg_node residual)
         bg_graph_uses(graph, left, BG_USES_VARIABLES & ~BG_USES(BG_X)) &&
         (graph->entries[left].op <= BG_OP_POW ||
          graph->entries[left].op == BG_OP_NEG ||
-         bg_marker_operand(writer->problem, left) != BG_NO_NODE))
+         bg_marker_operand(writer, left) != BG_NO_NODE))
     {
         put_node(writer, left, SUM);
         put(writer, " = ");

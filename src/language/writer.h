@@ -3,7 +3,7 @@
 #ifndef BG_LANGUAGE_WRITER_H
 #define BG_LANGUAGE_WRITER_H
 
-#include "problem/problem.h"
+#include "language/stated.h"
 
 typedef struct
 {
@@ -16,7 +16,8 @@ typedef struct
    that recurs gets a name, as does one that is nested deeply. */
 typedef struct
 {
-    const bg_problem *problem;
+    const bg_graph *graph;
+    const bg_stated *stated;
     bg_written_node *nodes; /* indexed like the graph */
     const char *variable;
     char prefix;         /* of abbreviations */
@@ -26,17 +27,20 @@ typedef struct
     size_t length, capacity;
 } bg_writer;
 
-void bg_writer_init(bg_writer *writer, const bg_problem *problem);
+/* Beside the statements, it will be asked for these relations and expressions.
+ */
+void bg_writer_init(bg_writer *writer, const bg_graph *graph,
+                    const bg_stated *stated, bg_node_list relations,
+                    bg_node_list expressions);
 void bg_writer_clear(bg_writer *writer);
 
 /* What a marker is the derivative of, or BG_NO_NODE for any other node. */
-bg_node bg_marker_operand(const bg_problem *problem, bg_node node);
+bg_node bg_marker_operand(const bg_writer *writer, bg_node node);
 
 /* The node's entry, with a marker's operand for its argument. */
-bg_graph_entry bg_written_entry(const bg_problem *problem, bg_node node);
+bg_graph_entry bg_written_entry(const bg_writer *writer, bg_node node);
 
-/* These return allocated text, for a node of the problem's statements or
-   segments. */
+/* These return allocated text, for a node that init was told of. */
 char *bg_write_expression(bg_writer *writer, bg_node node);
 char *bg_write_relation(bg_writer *writer, bg_node residual);
 char *bg_write_abbreviation(bg_writer *writer, bg_node node);

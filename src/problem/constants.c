@@ -2,16 +2,6 @@
 
 #include "expr/eval.h"
 
-void
-bg_constants_append(bg_constants *list, bg_node node)
-{
-    /* The capacity is the count, rounded up to a power of two. */
-    if ((list->count & (list->count - 1)) == 0)
-        list->nodes = flint_realloc(
-            list->nodes, (size_t) (2 * list->count + 1) * sizeof(bg_node));
-    list->nodes[list->count++] = node;
-}
-
 int
 bg_constant_sign(const bg_graph *graph, bg_node node)
 {

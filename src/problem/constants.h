@@ -5,14 +5,6 @@
 
 #include "problem/problem.h"
 
-typedef struct
-{
-    bg_node *nodes;
-    slong count;
-} bg_constants;
-
-void bg_constants_append(bg_constants *list, bg_node node);
-
 /* 0 if no precision tells. */
 int bg_constant_sign(const bg_graph *graph, bg_node node);
 

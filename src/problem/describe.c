@@ -1,9 +1,9 @@
 /* A problem as statements of its language. */
 
-#include "language/writer.h"
-
 #include "base/table.h"
 #include "base/text.h"
+#include "language/writer.h"
+#include "problem/problem.h"
 
 enum
 {
@@ -29,7 +29,7 @@ add_row(bg_table *table, const char *part, char *text)
 static void
 add_abbreviations(bg_table *table, bg_writer *writer, bool stated)
 {
-    for (bg_node node = 0; node < writer->problem->graph.length; node++)
+    for (bg_node node = 0; node < writer->graph->length; node++)
         if (writer->nodes[node].label > 0 &&
             writer->nodes[node].stated == stated)
             add_row(table, stated ? "definition" : "abbreviation",
@@ -57,6 +57,24 @@ add_segment(bg_table *table, bg_writer *writer, const bg_segment *segment)
                           bg_write_expression(writer, cells[column]));
 }
 
+static void
+start_writer(bg_writer *writer, const bg_problem *problem)
+{
+    bg_node_list relations = {NULL, 0}, expressions = {NULL, 0};
+
+    for (slong i = 0; i < problem->segment_count; i++)
+    {
+        bg_node_list_append(&relations, problem->segments[i].residual);
+        bg_node_list_append(&expressions, problem->segments[i].flux);
+        bg_node_list_append(&expressions, problem->segments[i].left);
+        bg_node_list_append(&expressions, problem->segments[i].right);
+    }
+    bg_writer_init(writer, &problem->graph, &problem->stated, relations,
+                   expressions);
+    flint_free(relations.nodes);
+    flint_free(expressions.nodes);
+}
+
 bg_status
 bg_problem_describe(bg_context *context, bg_table **table,
                     const bg_problem *problem)
@@ -75,7 +93,7 @@ bg_problem_describe(bg_context *context, bg_table **table,
 
     bg_table *parts = *table = bg_table_new(0, COLUMN_COUNT, columns);
 
-    bg_writer_init(&writer, problem);
+    start_writer(&writer, problem);
     bg_table_set_property(parts, "variable", bg_text_copy(writer.variable));
     bg_table_set_property(parts, "from",
                           bg_write_expression(&writer, problem->left));
@@ -83,12 +101,12 @@ bg_problem_describe(bg_context *context, bg_table **table,
                           bg_write_expression(&writer, problem->right));
     add_abbreviations(parts, &writer, true);
     add_row(parts, "equation",
-            bg_write_relation(&writer, problem->stated.residual));
+            bg_write_relation(&writer, problem->stated.marked_residual));
     for (int i = 0; i < 2; i++)
         add_row(parts, "condition",
                 bg_write_relation(&writer, problem->conditions[i]));
-    add_reserved(parts, &writer, "breaks", problem->stated.breaks,
-                 problem->stated.break_count);
+    add_reserved(parts, &writer, "breaks", problem->stated.breaks.nodes,
+                 problem->stated.breaks.count);
     add_reserved(parts, &writer, "guess", &problem->guess, 1);
     add_reserved(parts, &writer, "exact", &problem->exact, 1);
     add_abbreviations(parts, &writer, false);

@@ -166,7 +166,7 @@ bg_germ_expand(bg_expansion *outputs, const bg_germ *germ)
     const bg_graph *graph = germ->tape.graph;
     bg_expansion *v = bg_expansions_new(BG_VARIABLE_COUNT, outputs->sum.room,
                                         outputs->sum.prec);
-    bg_expansion *rise = v + BG_W;
+    bg_expansion *rise = v + BG_SPARE;
 
     bg_expansion_set_point(v + BG_X, graph, germ->point, germ->direction);
     bg_expansion_set_point(v + BG_U, graph, germ->u, 0);

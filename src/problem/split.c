@@ -80,7 +80,7 @@ resolve(bg_context *context, bg_problem *problem, bg_segment *segment,
    is BG_NO_NODE, is resolved. */
 static bg_status
 push_parts(bg_context *context, stack *waiting, bg_problem *problem,
-           const bg_segment *whole, const bg_constants *cuts, bg_node node)
+           const bg_segment *whole, const bg_node_list *cuts, bg_node node)
 {
     bg_status status = BG_OK;
 
@@ -116,7 +116,7 @@ fail_near(bg_context *context, const bg_problem *problem, const char *before,
 
 /* Inserts a break in order, unless it is there already or is an end. */
 static bg_status
-insert_break(bg_context *context, bg_constants *cuts, bg_problem *problem,
+insert_break(bg_context *context, bg_node_list *cuts, bg_problem *problem,
              bg_node point)
 {
     const int after_left = bg_compare_constants(problem, point, problem->left);
@@ -139,7 +139,7 @@ insert_break(bg_context *context, bg_constants *cuts, bg_problem *problem,
             return BG_OK;
         *(order < 0 ? &high : &low) = middle + (order > 0);
     }
-    bg_constants_append(cuts, point);
+    bg_node_list_append(cuts, point);
     memmove(cuts->nodes + low + 1, cuts->nodes + low,
             (size_t) (cuts->count - 1 - low) * sizeof(bg_node));
     cuts->nodes[low] = point;
@@ -153,11 +153,10 @@ is_affine(bg_graph *graph, bg_node node)
     const uint32_t unknowns = BG_USES_VARIABLES & ~BG_USES(BG_X);
     bool affine = !bg_graph_uses(graph, node, BG_USES_JUMP);
 
-    for (int variable = BG_U; affine && variable < BG_VARIABLE_COUNT;
+    for (bg_variable variable = BG_U; affine && variable < BG_VARIABLE_COUNT;
          variable++)
         affine = !bg_graph_uses(
-            graph, bg_graph_derivative(graph, node, (bg_variable) variable),
-            unknowns);
+            graph, bg_graph_derivative(graph, node, variable), unknowns);
     return affine;
 }
 
@@ -236,14 +235,14 @@ divisor_of(bg_graph *graph, bg_node node)
 /* Appends the breaks, and the poles inside a term as far as they are found.
    Any other is refused as a singularity. */
 static void
-find_suspects(bg_context *context, bg_constants *points, bg_problem *problem,
+find_suspects(bg_context *context, bg_node_list *points, bg_problem *problem,
               bg_node term)
 {
     const char *const unproven = problem->unproven;
     bg_node *parts = bg_graph_parts(&problem->graph, &term, 1, BG_USES(BG_X));
 
     for (slong i = 1; i < problem->segment_count; i++)
-        bg_constants_append(points, problem->segments[i].left);
+        bg_node_list_append(points, problem->segments[i].left);
     for (const bg_node *part = parts; *part != BG_NO_NODE; part++)
     {
         const bg_node divisor = divisor_of(&problem->graph, *part);
@@ -261,7 +260,7 @@ find_suspects(bg_context *context, bg_constants *points, bg_problem *problem,
 static bg_status
 check_continuity(bg_context *context, bg_problem *problem, bg_node presumed)
 {
-    bg_constants points = {NULL, 0};
+    bg_node_list points = {NULL, 0};
     bg_status status = BG_OK;
     bg_germ germ;
     int trial = 0;
@@ -307,33 +306,24 @@ check_resolution(bg_context *context, const bg_problem *problem,
 }
 
 bg_status
-bg_problem_split(bg_context *context, bg_problem *problem,
-                 const bg_equation *equation, const bg_node *breaks,
-                 slong break_count)
+bg_problem_split(bg_context *context, bg_problem *problem)
 {
     bg_graph *graph = &problem->graph;
-
-    /* The reader passes these terms as a multiple of BG_DW in the weight. */
-    const bg_node presumed =
-        bg_graph_derivative(graph, equation->flux_weight, BG_DW);
-    const bg_node weight =
-        presumed == BG_ZERO
-            ? equation->flux_weight
-            : bg_graph_replace(graph, equation->flux_weight,
-                               bg_graph_variable(graph, BG_DW), BG_ZERO);
+    const bg_equation *equation = &problem->stated.equation;
+    const bg_node_list breaks = problem->stated.breaks;
     bg_segment segment = {.left = problem->left,
                           .right = problem->right,
                           .residual = equation->residual,
                           .flux = equation->flux,
-                          .flux_weight = weight};
+                          .flux_weight = equation->flux_weight};
     stack waiting = {NULL, 0}, done = {NULL, 0};
-    bg_constants cuts = {NULL, 0};
+    bg_node_list cuts = {NULL, 0};
     bg_status status = BG_OK;
 
     problem->linear = is_affine(graph, problem->conditions[0]) &&
                       is_affine(graph, problem->conditions[1]);
-    for (slong i = 0; status == BG_OK && i < break_count; i++)
-        status = insert_break(context, &cuts, problem, breaks[i]);
+    for (slong i = 0; status == BG_OK && i < breaks.count; i++)
+        status = insert_break(context, &cuts, problem, breaks.nodes[i]);
     if (status == BG_OK)
         status = push_parts(context, &waiting, problem, &segment, &cuts,
                             BG_NO_NODE);
@@ -361,8 +351,9 @@ bg_problem_split(bg_context *context, bg_problem *problem,
     }
     flint_free(waiting.segments);
     flint_free(cuts.nodes);
-    if (status == BG_OK && graph->failure == NULL && presumed != BG_ZERO)
-        status = check_continuity(context, problem, presumed);
+    if (status == BG_OK && graph->failure == NULL &&
+        equation->presumed != BG_ZERO)
+        status = check_continuity(context, problem, equation->presumed);
     if (status == BG_OK && problem->unproven != NULL)
         status = check_resolution(context, problem, equation);
     if (status == BG_OK && graph->failure != NULL)

@@ -24,7 +24,7 @@ typedef struct
     bg_node function, ends[2];
     bg_frame frame; /* of the function and its derivative */
     arb_ptr end_balls;
-    bg_constants *zeros;
+    bg_node_list *zeros;
     slong visits, count;
     slong deepest, prec;
     slong needed;  /* the depth at which no cluster so far can hide a zero */
@@ -36,7 +36,7 @@ keep_if_inside(isolation *work, bg_node zero)
 {
     if (bg_compare_constants(work->problem, work->ends[0], zero) < 0 &&
         bg_compare_constants(work->problem, zero, work->ends[1]) < 0)
-        bg_constants_append(work->zeros, zero);
+        bg_node_list_append(work->zeros, zero);
 }
 
 static bg_node
@@ -204,7 +204,7 @@ measure_cluster(isolation *work, const arb_t part)
 static bg_status
 settle_cluster(isolation *work, const arb_t part, bool changes)
 {
-    bg_constants *zeros = work->zeros;
+    bg_node_list *zeros = work->zeros;
     arb_t near;
 
     arb_init(near);
@@ -386,7 +386,7 @@ simplify(bg_graph *graph, bg_node function)
 }
 
 bg_status
-bg_find_zeros(bg_context *context, bg_constants *zeros, bg_problem *problem,
+bg_find_zeros(bg_context *context, bg_node_list *zeros, bg_problem *problem,
               bg_node function, bg_node left, bg_node right)
 {
     bg_graph *graph = &problem->graph;
