@@ -65,36 +65,42 @@ bg_tape_detail(const bg_tape *tape)
 }
 
 slong
+bg_graph_detail(const bg_graph *graph, const bg_node *nodes, slong count)
+{
+    bg_tape tape;
+
+    bg_tape_init(&tape, graph, nodes, count);
+
+    const slong bits = bg_tape_detail(&tape);
+
+    bg_tape_clear(&tape);
+    return bits;
+}
+
+slong
 bg_expansion_precision(const bg_tape *tape, bg_node point)
 {
-    bg_tape own;
+    const slong bits =
+        bg_tape_detail(tape) + bg_graph_detail(tape->graph, &point, 1);
 
-    bg_tape_init(&own, tape->graph, &point, 1);
-
-    const slong bits = bg_tape_detail(tape) + bg_tape_detail(&own);
-
-    bg_tape_clear(&own);
     return FLINT_MIN(LEAST_PREC + 4 * bits, MOST_PREC);
 }
 
-/* A value that rounding alone keeps from being 0. */
-static void
-drop_rounding(arb_t value, slong prec)
+/* Whether rounding alone keeps a value from being 0. */
+static bool
+is_rounding(const arb_t value, slong prec)
 {
-    if (arb_contains_zero(value) &&
-        mag_cmp_2exp_si(arb_radref(value), -prec / 2) < 0)
-        arb_zero(value);
+    return arb_contains_zero(value) &&
+           mag_cmp_2exp_si(arb_radref(value), -prec / 2) < 0;
 }
 
 static void
 set_constant(bg_expansion *f, const arb_t value)
 {
-    arb_ptr balls = _arb_vec_init(2);
-
-    arb_set(balls, value);
-    drop_rounding(balls, f->sum.prec);
-    bg_expansion_set_line(f, balls, balls + 1);
-    _arb_vec_clear(balls, 2);
+    if (is_rounding(value, f->sum.prec))
+        bg_expansion_set_si(f, 0, 0);
+    else
+        bg_expansion_set_arb(f, value, 0);
 }
 
 void
@@ -131,18 +137,6 @@ rescale(bg_expansion *f, const bg_expansion *a, double factor, slong quarters)
     arb_clear(value);
 }
 
-static void
-root(bg_expansion *f, const bg_expansion *a, ulong degree)
-{
-    arb_t exponent;
-
-    arb_init(exponent);
-    arb_set_ui(exponent, degree);
-    arb_inv(exponent, exponent, a->sum.prec);
-    bg_expansion_pow(f, a, exponent);
-    arb_clear(exponent);
-}
-
 /* Replaces limit + t by the function's Taylor series; for the gamma function,
    by that of its reciprocal, which has no poles. */
 static void
@@ -162,7 +156,8 @@ taylor_series(arb_poly_t series, bg_op op, slong order, slong room, slong prec)
     for (slong k = 0; k < order; k++)
         arb_poly_derivative(series, series, prec);
     for (slong k = 0; k < series->length; k++)
-        drop_rounding(series->coeffs + k, prec);
+        if (is_rounding(series->coeffs + k, prec))
+            arb_zero(series->coeffs + k);
 }
 
 /* Returns false if the argument may be unbounded. */
@@ -267,7 +262,7 @@ of_inverse(bg_expansion *f, bg_op op, const bg_expansion *a, bg_expansion *t)
     bg_expansion_mul(t, a, a);
     bg_expansion_add(t, t, one, op == BG_OP_ASINH ? 1 : -1);
     rescale(t, t, op == BG_OP_ASIN || op == BG_OP_ACOS ? -1 : 1, 0);
-    root(t, t, 2);
+    bg_expansion_root(t, t, 2);
     if (op == BG_OP_ASINH || op == BG_OP_ACOSH)
     {
         bg_expansion_add(t, t, a, sign);
@@ -297,7 +292,7 @@ of_signed(bg_expansion *f, bg_op op, const bg_expansion *a)
         bg_expansion_set_si(f, op == BG_OP_STEP ? sign > 0 : sign, 0);
     if (op == BG_OP_CBRT)
     {
-        root(f, f, 3);
+        bg_expansion_root(f, f, 3);
         rescale(f, f, sign < 0 ? -1 : 1, 0);
     }
     f->depth = fmax(a->depth, bg_powers_onset(&a->sum));
@@ -316,7 +311,8 @@ of_callback(bg_expansion *f, const bg_callback *callback,
     else
         arb_indeterminate(value);
     arb_add_error_2exp_si(value, -prec / 2 - 1);
-    drop_rounding(value, prec);
+    if (is_rounding(value, prec))
+        arb_zero(value);
     set_constant(f, value);
     bg_expansion_set_si(t + 1, 0, 0);
     bg_powers_add_si(&t[1].sum, NULL, 0, 0);
@@ -338,7 +334,7 @@ of_function(bg_expansion *f, const bg_graph_entry *entry,
     else if (op == BG_OP_LOG)
         bg_expansion_log(f, a);
     else if (op == BG_OP_SQRT)
-        root(f, a, 2);
+        bg_expansion_root(f, a, 2);
     else if (op == BG_OP_TAN || op == BG_OP_GAMMA)
     {
         bg_expansion_set_si(f, 1, 0);

@@ -124,8 +124,8 @@ bg_expansion_set(bg_expansion *f, const bg_expansion *a)
     f->depth = a->depth;
 }
 
-static void
-set_monomial(bg_expansion *f, const arb_t factor, slong power)
+void
+bg_expansion_set_arb(bg_expansion *f, const arb_t factor, slong power)
 {
     bg_powers_zero(&f->exponent);
     bg_powers_zero(&f->sum);
@@ -141,15 +141,8 @@ bg_expansion_set_si(bg_expansion *f, slong factor, slong power)
 
     arb_init(ball);
     arb_set_si(ball, factor);
-    set_monomial(f, ball, power);
+    bg_expansion_set_arb(f, ball, power);
     arb_clear(ball);
-}
-
-void
-bg_expansion_set_line(bg_expansion *f, const arb_t value, const arb_t slope)
-{
-    set_monomial(f, value, 0);
-    bg_powers_add_si(&f->sum, slope, 1, 0);
 }
 
 /* Of two terms with different exponents, the lesser is lost. */
@@ -192,17 +185,25 @@ bg_expansion_mul(bg_expansion *f, const bg_expansion *a, const bg_expansion *b)
 }
 
 void
-bg_expansion_div(bg_expansion *f, const bg_expansion *a, const bg_expansion *b)
+bg_expansion_root(bg_expansion *f, const bg_expansion *a, slong degree)
 {
-    bg_expansion *inverse = begin(b);
     arb_t exponent;
 
     arb_init(exponent);
-    arb_set_si(exponent, -1);
-    bg_expansion_pow(inverse, b, exponent);
+    arb_set_si(exponent, degree);
+    arb_inv(exponent, exponent, a->sum.prec);
+    bg_expansion_pow(f, a, exponent);
+    arb_clear(exponent);
+}
+
+void
+bg_expansion_div(bg_expansion *f, const bg_expansion *a, const bg_expansion *b)
+{
+    bg_expansion *inverse = begin(b);
+
+    bg_expansion_root(inverse, b, -1);
     bg_expansion_mul(f, a, inverse);
     bg_expansions_free(inverse, 1);
-    arb_clear(exponent);
 }
 
 /* Adds the terms of `source` that vanish in the limit, and gives its limit. */

@@ -52,11 +52,8 @@ void bg_expansions_free(bg_expansion *expansions, slong count);
 void bg_expansion_set(bg_expansion *f, const bg_expansion *a);
 
 /* factor s^power */
+void bg_expansion_set_arb(bg_expansion *f, const arb_t factor, slong power);
 void bg_expansion_set_si(bg_expansion *f, slong factor, slong power);
-
-/* value + slope s */
-void bg_expansion_set_line(bg_expansion *f, const arb_t value,
-                           const arb_t slope);
 
 /* a + factor b */
 void bg_expansion_add(bg_expansion *f, const bg_expansion *a,
@@ -67,6 +64,7 @@ void bg_expansion_div(bg_expansion *f, const bg_expansion *a,
                       const bg_expansion *b);
 void bg_expansion_pow(bg_expansion *f, const bg_expansion *a,
                       const arb_t exponent);
+void bg_expansion_root(bg_expansion *f, const bg_expansion *a, slong degree);
 void bg_expansion_exp(bg_expansion *f, const bg_expansion *a);
 void bg_expansion_log(bg_expansion *f, const bg_expansion *a);
 
@@ -98,8 +96,10 @@ bg_answer bg_expansion_is_integrable(const bg_expansion *f, slong power);
    frame's values that is not 0. Nothing much finer can hide in them. */
 slong bg_frame_detail(const bg_frame *frame);
 
-/* The same for the constants of a tape. */
+/* The same for the constants of a tape, or inside some nodes. */
 slong bg_tape_detail(const bg_tape *tape);
+slong bg_graph_detail(const bg_graph *graph, const bg_node *nodes,
+                      slong count);
 
 /* A precision for expansions of a tape about the constant `point`. */
 slong bg_expansion_precision(const bg_tape *tape, bg_node point);

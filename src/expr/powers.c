@@ -25,12 +25,6 @@ compare(const arb_t power, double logs, const bg_monomial *term)
 }
 
 int
-bg_monomials_compare(const bg_monomial *a, const bg_monomial *b)
-{
-    return compare(a->power, a->logs, b);
-}
-
-int
 bg_monomial_compare(const bg_monomial *term, slong power, double logs)
 {
     if (arb_contains_si(term->power, power))

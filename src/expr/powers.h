@@ -28,7 +28,6 @@ typedef struct
 
 /* The sign of the size of a monomial less that of s^power L^logs. */
 int bg_monomial_compare(const bg_monomial *term, slong power, double logs);
-int bg_monomials_compare(const bg_monomial *a, const bg_monomial *b);
 
 /* Zero. A result has the room and precision that it was given here. */
 void bg_powers_init(bg_powers *sum, slong room, slong prec);

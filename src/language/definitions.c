@@ -97,8 +97,7 @@ bg_reader_value(bg_reader *reader, const bg_token *place, bg_symbol *symbol)
     const bg_node value = bg_reader_own_value(reader, place, symbol);
 
     if (reader->call == NULL || !reader->call->rereads ||
-        (!bg_graph_uses(reader->graph, value,
-                        BG_USES_VARIABLES & ~BG_USES_ENDS) &&
+        (!bg_graph_uses(reader->graph, value, BG_USES_VARYING) &&
          !bg_reader_varies(reader, symbol)))
         return value;
 

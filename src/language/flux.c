@@ -7,8 +7,6 @@
 
 #include "language/reader.h"
 
-#include "expr/eval.h"
-
 /* Whether the node is a quotient, or anything else that may have a pole. */
 static bool
 divides(const bg_graph *graph, const bg_graph_entry *entry, uint32_t mask)
@@ -36,25 +34,24 @@ find_features(bg_reader *reader, bg_node node, uint32_t mask)
 {
     const bg_graph *graph = reader->graph;
     features found = {0};
-    bg_tape tape;
 
     if (!bg_graph_uses(graph, node,
                        BG_USES_KINK | BG_USES_JUMP | BG_USES_CALLBACK) ||
         !bg_script_spend(reader->script, NULL, node))
         return found;
-    bg_tape_init(&tape, graph, &node, 1);
-    for (slong i = 0; i < tape.length; i++)
-    {
-        const bg_graph_entry *entry = graph->entries + tape.nodes[i];
 
-        if ((entry->uses & mask) == 0)
-            continue;
+    bg_node *parts = bg_graph_parts(graph, &node, 1, mask);
+
+    for (const bg_node *part = parts; *part != BG_NO_NODE; part++)
+    {
+        const bg_graph_entry *entry = graph->entries + *part;
+
         found.step |= entry->op == BG_OP_STEP || entry->op == BG_OP_SIGN;
         found.kink |= entry->op == BG_OP_ABS;
         found.callback |= entry->op == BG_OP_CALLBACK;
         found.quotient |= divides(graph, entry, mask);
     }
-    bg_tape_clear(&tape);
+    flint_free(parts);
     return found;
 }
 

@@ -2,28 +2,35 @@
 
 #include "language/reader.h"
 
-/* Whether the tokens, or the definitions that they use, hold `name` where no
-   parameter hides it; where they do so themselves is the caller's to see.
-   With `bare`, names that take a bracket are passed over. */
-static bool
-search(bg_reader *reader, bg_statement text, int32_t name, bool bare,
-       bool *direct)
+/* Where a search finds a name, as a mask. */
+enum
+{
+    IN_TEXT = 1,
+    IN_DEFINITIONS = 2 /* those that the text uses */
+};
+
+/* Looks for `name` where no parameter hides it. With `bare`, names that take a
+   bracket are passed over. */
+static int
+search(bg_reader *reader, bg_statement text, int32_t name, bool bare)
 {
     const slong count = reader->script->name_count;
-    bool *seen = flint_calloc(count, sizeof(bool)), found = false;
+    bool *seen = flint_calloc(count, sizeof(bool));
     int32_t *waiting = flint_malloc(count * sizeof(int32_t));
     slong length = 0;
+    int found = 0;
 
-    for (bool first = true;
-         !found && bg_script_spend(reader->script, NULL, text.end - text.body);
-         first = false)
+    for (int where = IN_TEXT;
+         found < IN_DEFINITIONS &&
+         bg_script_spend(reader->script, NULL, text.end - text.body);
+         where = IN_DEFINITIONS)
     {
         for (const bg_token *t = text.body; t < text.end; t++)
         {
             if (t->kind != BG_TOKEN_NAME || (bare && bg_name_takes_bracket(t)))
                 continue;
             if (t->value == name)
-                *(first ? direct : &found) = true;
+                found |= where;
             else if (reader->symbols[t->value].kind == BG_SYMBOL_DEFINED &&
                      bg_head_parameter(text.first, t->value) < 0 &&
                      !seen[t->value] &&
@@ -55,13 +62,8 @@ bg_reader_varies(bg_reader *reader, bg_symbol *symbol)
     const int32_t names[] = {reader->variable, reader->unknown};
 
     for (int i = 0; i < 2 && !symbol->searched && symbol->body != NULL; i++)
-    {
-        bool direct = false;
-
         symbol->varies |=
-            search(reader, definition_of(symbol), names[i], true, &direct) ||
-            direct;
-    }
+            search(reader, definition_of(symbol), names[i], true) != 0;
     symbol->searched = true;
     return symbol->varies;
 }
@@ -74,7 +76,6 @@ is_free_in_problem(bg_reader *reader, int32_t name)
     for (slong i = 0; i < reader->statement_count && !found; i++)
     {
         bg_statement text = reader->statements[i];
-        bool direct = false;
 
         if (text.body == NULL)
             text = (bg_statement){NULL, text.end, text.first};
@@ -82,7 +83,7 @@ is_free_in_problem(bg_reader *reader, int32_t name)
                                    BG_RESERVED_NAMES) ||
                  bg_head_parameter(text.first, name) >= 0)
             continue;
-        found = search(reader, text, name, false, &direct) || direct;
+        found = search(reader, text, name, false) != 0;
     }
     return found;
 }
@@ -93,10 +94,9 @@ bg_reader_is_only_parameter(bg_reader *reader, int32_t name)
     for (slong i = 0; i < reader->statement_count; i++)
     {
         const bg_statement *text = reader->statements + i;
-        bool direct = false;
 
         if (text->body != NULL && bg_head_parameter(text->first, name) >= 0 &&
-            search(reader, *text, name, false, &direct))
+            search(reader, *text, name, false) & IN_DEFINITIONS)
             return !is_free_in_problem(reader, name);
     }
     return false;
@@ -109,12 +109,16 @@ bg_reader_survey_parameters(bg_reader *reader, bg_symbol *function)
     {
         const int32_t name = function->head[2 + 2 * i].value;
         const bg_symbol_kind kind = reader->symbols[name].kind;
-        bool direct = false;
 
-        if ((kind == BG_SYMBOL_DEFINED || kind == BG_SYMBOL_PARAMETER) &&
-            search(reader, definition_of(function), name, false, &direct))
+        if (kind != BG_SYMBOL_DEFINED && kind != BG_SYMBOL_PARAMETER)
+            continue;
+
+        const int found = search(reader, definition_of(function), name, false);
+
+        if (found & IN_DEFINITIONS)
             function->reaching |= 1U << i;
-        function->mentioned |= (uint32_t) direct << i;
+        if (found & IN_TEXT)
+            function->mentioned |= 1U << i;
     }
     function->surveyed = true;
 }

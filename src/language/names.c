@@ -263,8 +263,7 @@ defined_value(bg_reader *reader, const mention *use)
     if (use->has_bracket &&
         bg_graph_uses(reader->graph, value, BG_USES_PLACEHOLDER))
         bg_reader_refuse_call(reader, use->name);
-    return bg_graph_uses(reader->graph, value,
-                         BG_USES_VARIABLES & ~BG_USES_ENDS) ||
+    return bg_graph_uses(reader->graph, value, BG_USES_VARYING) ||
                    (use->has_bracket && bg_reader_varies(reader, use->symbol))
                ? varying_value(reader, use, value)
                : plain_value(reader, use, value);

@@ -146,6 +146,13 @@ find_point(bg_reader *reader, const bg_token *place, bg_node point)
     return reader->point_count++;
 }
 
+static bg_node
+apply(bg_graph *graph, bg_node node, const bg_substitution *changes)
+{
+    return bg_graph_replace_all(graph, node, changes->from, changes->to,
+                                changes->count);
+}
+
 bg_node
 bg_reader_known(bg_reader *reader, const bg_token *place, bg_node node)
 {
@@ -166,17 +173,9 @@ bg_reader_known(bg_reader *reader, const bg_token *place, bg_node node)
         if (bg_graph_uses(graph, known,
                           BG_USES_VARIABLES & ~BG_USES_PLACEHOLDER))
             break;
-        known = bg_graph_replace_all(graph, known, changes.from, changes.to,
-                                     changes.count);
+        known = apply(graph, known, &changes);
     }
     return bg_graph_uses(graph, known, BG_USES_VARIABLES) ? node : known;
-}
-
-static bg_node
-apply(bg_graph *graph, bg_node node, const bg_substitution *changes)
-{
-    return bg_graph_replace_all(graph, node, changes->from, changes->to,
-                                changes->count);
 }
 
 /* A coefficient that switches on at an end would count half in a condition,
@@ -188,8 +187,7 @@ check_no_jump(bg_reader *reader, const bg_token *place, bg_node node,
     bg_graph *graph = reader->graph;
 
     for (int i = 0; i < changes->count; i++)
-        if (bg_graph_uses(graph, changes->to[i],
-                          BG_USES_VARIABLES & ~BG_USES_ENDS))
+        if (bg_graph_uses(graph, changes->to[i], BG_USES_VARYING))
             return;
 
     bg_node *parts = bg_graph_parts(graph, &node, 1, BG_USES_JUMP);

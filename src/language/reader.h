@@ -13,6 +13,9 @@
 #include "language/parser.h"
 #include "language/stated.h"
 
+/* What may differ from one point of the interval to the next. */
+#define BG_USES_VARYING (BG_USES_VARIABLES & ~BG_USES_ENDS)
+
 #define BG_RESERVED_NAMES " exact guess breaks "
 
 typedef struct

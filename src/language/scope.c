@@ -17,7 +17,7 @@ is_fixed(bg_reader *reader, const bg_token *place, bg_symbol *symbol)
     return bg_head_arity(symbol->head) > 0 ||
            (!bg_graph_uses(reader->graph,
                            bg_reader_own_value(reader, place, symbol),
-                           BG_USES_VARIABLES & ~BG_USES_ENDS) &&
+                           BG_USES_VARYING) &&
             !bg_reader_varies(reader, symbol));
 }
 
@@ -101,7 +101,7 @@ bind_parameters(bg_reader *reader, bg_symbol *function, bg_call *call)
             call->values[i] =
                 !call->moves && !call->rereads &&
                         bg_graph_uses(reader->graph, call->arguments[i],
-                                      BG_USES_VARIABLES & ~BG_USES_ENDS)
+                                      BG_USES_VARYING)
                     ? call->arguments[i]
                     : bg_reader_atom(reader, BG_PLACEHOLDER,
                                      BG_MAX_NAMES +

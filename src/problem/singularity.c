@@ -105,17 +105,18 @@ static void
 eliminate(bg_expansion *f, const bg_expansion *pivot)
 {
     bg_expansion *ratio = bg_expansions_new(1, f->sum.room, f->sum.prec);
-    arb_ptr limit = _arb_vec_init(2);
+    arb_t limit;
 
+    arb_init(limit);
     bg_expansion_div(ratio, f, pivot);
     if (bg_expansion_split(limit, ratio, ratio))
     {
-        bg_expansion_set_line(ratio, limit, limit + 1);
+        bg_expansion_set_arb(ratio, limit, 0);
         bg_expansion_mul(ratio, ratio, pivot);
         bg_expansion_add(f, f, ratio, -1);
     }
     bg_expansions_free(ratio, 1);
-    _arb_vec_clear(limit, 2);
+    arb_clear(limit);
 }
 
 /* Notes the depth at which an obstruction, which is `size` bits times a

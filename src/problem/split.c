@@ -285,26 +285,6 @@ check_continuity(bg_context *context, bg_problem *problem, bg_node presumed)
     return status;
 }
 
-/* Two breaks that numbers cannot tell apart are taken for one, unless a
-   constant is so fine that it could lie between them. */
-static bg_status
-check_resolution(bg_context *context, const bg_problem *problem,
-                 const bg_equation *equation)
-{
-    bg_tape tape;
-
-    bg_tape_init(&tape, &problem->graph, &equation->residual, 1);
-
-    const slong detail = bg_tape_detail(&tape);
-
-    bg_tape_clear(&tape);
-    if (detail < BG_FINEST_DETAIL)
-        return BG_OK;
-    return bg_fail(context, BG_BAD_INPUT,
-                   "cannot tell whether two kinks, jumps or breaks coincide: "
-                   "a constant of the equation is too large or too small");
-}
-
 bg_status
 bg_problem_split(bg_context *context, bg_problem *problem)
 {
@@ -354,8 +334,15 @@ bg_problem_split(bg_context *context, bg_problem *problem)
     if (status == BG_OK && graph->failure == NULL &&
         equation->presumed != BG_ZERO)
         status = check_continuity(context, problem, equation->presumed);
-    if (status == BG_OK && problem->unproven != NULL)
-        status = check_resolution(context, problem, equation);
+
+    /* Two breaks that numbers cannot tell apart are taken for one, unless a
+       constant is so fine that it could lie between them. */
+    if (status == BG_OK && problem->unproven != NULL &&
+        bg_graph_detail(graph, &equation->residual, 1) >= BG_FINEST_DETAIL)
+        return bg_fail(
+            context, BG_BAD_INPUT,
+            "cannot tell whether two kinks, jumps or breaks coincide: "
+            "a constant of the equation is too large or too small");
     if (status == BG_OK && graph->failure != NULL)
         return bg_fail(context, BG_BAD_INPUT, "in the equation: %s",
                        graph->failure);
