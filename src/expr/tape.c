@@ -2,40 +2,22 @@
 
 #include "expr/eval.h"
 
-static bg_op
-partner_op(bg_op op)
-{
-    switch (op)
-    {
-    case BG_OP_SIN:
-        return BG_OP_COS;
-    case BG_OP_COS:
-        return BG_OP_SIN;
-    case BG_OP_SINH:
-        return BG_OP_COSH;
-    case BG_OP_COSH:
-        return BG_OP_SINH;
-    default:
-        return BG_OP_NUMBER;
-    }
-}
-
 static void
 find_partners(bg_tape *tape)
 {
     /* By the argument's position: the last circular or hyperbolic function. */
-    int32_t *last = flint_malloc(2 * (size_t) tape->length * sizeof(int32_t));
+    int32_t *last =
+        flint_calloc(2 * (size_t) tape->length + 1, sizeof(int32_t));
 
-    memset(last, 0, 2 * (size_t) tape->length * sizeof(int32_t));
     for (int32_t i = 0; i < tape->length; i++)
     {
         const bg_op op = tape->graph->entries[tape->nodes[i]].op;
+        const bool hyperbolic = op == BG_OP_SINH || op == BG_OP_COSH;
 
-        if (partner_op(op) == BG_OP_NUMBER)
+        if (op != BG_OP_SIN && op != BG_OP_COS && !hyperbolic)
             continue;
 
-        int32_t *other = last + 2L * tape->arguments[i][0] +
-                         (op == BG_OP_SINH || op == BG_OP_COSH);
+        int32_t *other = last + 2L * tape->arguments[i][0] + hyperbolic;
 
         tape->partners[i] = *other;
         if (*other != 0)
@@ -79,8 +61,7 @@ bg_tape_init(bg_tape *tape, const bg_graph *graph, const bg_node *outputs,
         tape->outputs[i] = positions[outputs[i]];
         tape->uses |= graph->entries[outputs[i]].uses;
     }
-    if (length > 0)
-        find_partners(tape);
+    find_partners(tape);
     flint_free(positions);
 }
 

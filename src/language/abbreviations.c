@@ -49,8 +49,14 @@ use_arguments(bg_writer *writer, bg_node node, bool stated)
 }
 
 /* The top of a relation is never abbreviated: that would be a definition. */
+void
+bg_writer_expect(bg_writer *writer, bg_node node, bool relation)
+{
+    (relation ? use_arguments : use)(writer, node, false);
+}
+
 static void
-count_uses(bg_writer *writer, bg_node_list relations, bg_node_list expressions)
+count_uses(bg_writer *writer)
 {
     const bg_stated *stated = writer->stated;
     const bg_node ends[] = {stated->left, stated->right};
@@ -65,27 +71,23 @@ count_uses(bg_writer *writer, bg_node_list relations, bg_node_list expressions)
     }
     for (slong i = 0; i < stated->breaks.count; i++)
         use(writer, stated->breaks.nodes[i], true);
-    for (slong i = 0; i < relations.count; i++)
-        use_arguments(writer, relations.nodes[i], false);
-    for (slong i = 0; i < expressions.count; i++)
-        use(writer, expressions.nodes[i], false);
     for (bg_node node = (bg_node) writer->graph->length - 1; node >= 0; node--)
         if (writer->nodes[node].uses > 0)
             use_arguments(writer, node, writer->nodes[node].stated);
 }
 
-/* Returns whether a statement holds the variable. */
-static bool
-choose_abbreviations(bg_writer *writer)
+void
+bg_writer_abbreviate(bg_writer *writer)
 {
     const bg_graph *graph = writer->graph;
     struct extent
     {
         slong size, depth;
     } *extents = flint_calloc(graph->length, sizeof(struct extent));
-    bool has_variable = false;
+    bool has_variable = false; /* in a statement */
     int32_t count = 0;
 
+    count_uses(writer);
     for (bg_node node = 0; node < graph->length; node++)
     {
         const bg_graph_entry entry = bg_written_entry(writer, node);
@@ -112,13 +114,14 @@ choose_abbreviations(bg_writer *writer)
                         entry.index == BG_X;
     }
     flint_free(extents);
-    return has_variable;
+    writer->shows_variable =
+        strcmp(writer->variable, "x") != 0 &&
+        !(has_variable && bg_name_is_among(writer->variable, " t r z "));
 }
 
 void
 bg_writer_init(bg_writer *writer, const bg_graph *graph,
-               const bg_stated *stated, bg_node_list relations,
-               bg_node_list expressions)
+               const bg_stated *stated)
 {
     const char *unknown = stated->unknown_name;
     const char *variable = stated->variable_name;
@@ -134,13 +137,6 @@ bg_writer_init(bg_writer *writer, const bg_graph *graph,
         .prefix = 'a'};
     while (writer->prefix == unknown[0] || writer->prefix == variable[0])
         writer->prefix++;
-    count_uses(writer, relations, expressions);
-
-    const bool has_variable = choose_abbreviations(writer);
-
-    writer->shows_variable =
-        strcmp(variable, "x") != 0 &&
-        !(has_variable && bg_name_is_among(variable, " t r z "));
 }
 
 void

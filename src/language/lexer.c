@@ -22,7 +22,7 @@ typedef struct
     struct
     {
         slong token;
-        int32_t opening, closing;
+        int32_t opening;
     } brackets[BG_MAX_NESTING];
 } lexer;
 
@@ -198,10 +198,7 @@ open_bracket(lexer *lex)
         return;
     }
     lex->brackets[lex->depth].token = lex->script->token_count;
-    lex->brackets[lex->depth].opening = opening;
-    lex->brackets[lex->depth++].closing = opening == '('   ? ')'
-                                          : opening == '[' ? ']'
-                                                           : '}';
+    lex->brackets[lex->depth++].opening = opening;
     emit(lex, BG_TOKEN_OPEN, 0);
 }
 
@@ -219,12 +216,12 @@ close_bracket(lexer *lex)
     }
 
     const slong index = lex->brackets[--lex->depth].token;
+    const int32_t opening = lex->brackets[lex->depth].opening;
 
-    if (closing != lex->brackets[lex->depth].closing)
+    if (closing != (opening == '(' ? ')' : opening == '[' ? ']' : '}'))
         bg_script_fail(script, &lex->token,
                        "the bracket '%c' does not match the '%c' at column %d",
-                       (char) closing,
-                       (char) lex->brackets[lex->depth].opening,
+                       (char) closing, (char) opening,
                        (int) script->tokens[index].column);
     script->tokens[index].value = (int32_t) (script->token_count - index);
     emit(lex, BG_TOKEN_CLOSE, 0);

@@ -27,12 +27,14 @@ typedef struct
     size_t length, capacity;
 } bg_writer;
 
-/* Beside the statements, it will be asked for these relations and expressions.
- */
 void bg_writer_init(bg_writer *writer, const bg_graph *graph,
-                    const bg_stated *stated, bg_node_list relations,
-                    bg_node_list expressions);
+                    const bg_stated *stated);
 void bg_writer_clear(bg_writer *writer);
+
+/* Tell it of each relation or expression, beside the statements, that it will
+   be asked for; then let it choose the abbreviations. */
+void bg_writer_expect(bg_writer *writer, bg_node node, bool relation);
+void bg_writer_abbreviate(bg_writer *writer);
 
 /* What a marker is the derivative of, or BG_NO_NODE for any other node. */
 bg_node bg_marker_operand(const bg_writer *writer, bg_node node);
@@ -40,7 +42,7 @@ bg_node bg_marker_operand(const bg_writer *writer, bg_node node);
 /* The node's entry, with a marker's operand for its argument. */
 bg_graph_entry bg_written_entry(const bg_writer *writer, bg_node node);
 
-/* These return allocated text, for a node that init was told of. */
+/* These return allocated text, for a statement or an expected node. */
 char *bg_write_expression(bg_writer *writer, bg_node node);
 char *bg_write_relation(bg_writer *writer, bg_node residual);
 char *bg_write_abbreviation(bg_writer *writer, bg_node node);

@@ -57,24 +57,6 @@ add_segment(bg_table *table, bg_writer *writer, const bg_segment *segment)
                           bg_write_expression(writer, cells[column]));
 }
 
-static void
-start_writer(bg_writer *writer, const bg_problem *problem)
-{
-    bg_node_list relations = {NULL, 0}, expressions = {NULL, 0};
-
-    for (slong i = 0; i < problem->segment_count; i++)
-    {
-        bg_node_list_append(&relations, problem->segments[i].residual);
-        bg_node_list_append(&expressions, problem->segments[i].flux);
-        bg_node_list_append(&expressions, problem->segments[i].left);
-        bg_node_list_append(&expressions, problem->segments[i].right);
-    }
-    bg_writer_init(writer, &problem->graph, &problem->stated, relations,
-                   expressions);
-    flint_free(relations.nodes);
-    flint_free(expressions.nodes);
-}
-
 bg_status
 bg_problem_describe(bg_context *context, bg_table **table,
                     const bg_problem *problem)
@@ -93,7 +75,15 @@ bg_problem_describe(bg_context *context, bg_table **table,
 
     bg_table *parts = *table = bg_table_new(0, COLUMN_COUNT, columns);
 
-    start_writer(&writer, problem);
+    bg_writer_init(&writer, &problem->graph, &problem->stated);
+    for (slong i = 0; i < problem->segment_count; i++)
+    {
+        bg_writer_expect(&writer, problem->segments[i].residual, true);
+        bg_writer_expect(&writer, problem->segments[i].flux, false);
+        bg_writer_expect(&writer, problem->segments[i].left, false);
+        bg_writer_expect(&writer, problem->segments[i].right, false);
+    }
+    bg_writer_abbreviate(&writer);
     bg_table_set_property(parts, "variable", bg_text_copy(writer.variable));
     bg_table_set_property(parts, "from",
                           bg_write_expression(&writer, problem->left));
