@@ -98,7 +98,7 @@ static void
 set_constant(bg_expansion *f, const arb_t value)
 {
     if (is_rounding(value, f->sum.prec))
-        bg_expansion_set_si(f, 0, 0);
+        bg_expansion_set_d(f, 0, 0);
     else
         bg_expansion_set_arb(f, value, 0);
 }
@@ -117,23 +117,19 @@ bg_expansion_set_point(bg_expansion *x, const bg_graph *graph, bg_node point,
     arb_clear(value);
 }
 
-/* `factor` times a, plus `quarters` times pi/4. */
+/* Adds a multiple of pi/2. */
 static void
-rescale(bg_expansion *f, const bg_expansion *a, double factor, slong quarters)
+add_right_angles(bg_expansion *f, slong count)
 {
-    bg_expansion *constant = bg_expansions_new(1, a->sum.room, a->sum.prec);
+    bg_expansion *angle = bg_expansions_new(1, f->sum.room, f->sum.prec);
     arb_t value;
 
     arb_init(value);
-    arb_set_d(value, factor);
-    set_constant(constant, value);
-    bg_expansion_mul(f, a, constant);
-    arb_const_pi(value, a->sum.prec);
-    arb_mul_2exp_si(value, value, -2);
-    set_constant(constant, value);
-    if (quarters != 0)
-        bg_expansion_add(f, f, constant, quarters);
-    bg_expansions_free(constant, 1);
+    arb_const_pi(value, f->sum.prec);
+    arb_mul_2exp_si(value, value, -1);
+    bg_expansion_set_arb(angle, value, 0);
+    bg_expansion_add(f, f, angle, count);
+    bg_expansions_free(angle, 1);
     arb_clear(value);
 }
 
@@ -209,19 +205,20 @@ of_analytic(bg_expansion *f, bg_op op, slong order, const bg_expansion *a)
         f->known = false;
     else if (sign != 0 && op == BG_OP_ATAN)
     {
-        bg_expansion_set_si(t, 1, 0);
+        bg_expansion_set_d(t, 1, 0);
         bg_expansion_div(t, t, a);
         f->known = of_bounded(f, op, 0, t) && f->known;
-        rescale(f, f, -1, 2L * sign);
+        bg_expansion_scale(f, f, -1, 0);
+        add_right_angles(f, sign);
     }
     else if (sign != 0 && (op == BG_OP_ERF || op == BG_OP_ERFC))
     {
         /* It is its limit, plus less than exp(-a^2). */
         bg_expansion_mul(t, a, a);
-        rescale(t, t, -1, 0);
+        bg_expansion_scale(t, t, -1, 0);
         bg_expansion_exp(t, t);
         bg_expansion_mul(t, t, f);
-        bg_expansion_set_si(f, op == BG_OP_ERF ? sign : 1 - sign, 0);
+        bg_expansion_set_d(f, op == BG_OP_ERF ? sign : 1 - sign, 0);
         bg_expansion_add(f, f, t, 1);
     }
     bg_expansions_free(t, 1);
@@ -232,14 +229,14 @@ of_hyperbolic(bg_expansion *f, bg_op op, const bg_expansion *a,
               bg_expansion *t)
 {
     bg_expansion_exp(t, a);
-    rescale(t + 1, a, -1, 0);
+    bg_expansion_scale(t + 1, a, -1, 0);
     bg_expansion_exp(t + 1, t + 1);
     bg_expansion_add(f, t, t + 1, op == BG_OP_COSH ? 1 : -1);
     bg_expansion_add(t, t, t + 1, 1);
     if (op == BG_OP_TANH)
         bg_expansion_div(f, f, t);
     else
-        rescale(f, f, 0.5, 0);
+        bg_expansion_scale(f, f, 0.5, 0);
 }
 
 /* By atan and log, whose singular points are dealt with. */
@@ -249,25 +246,25 @@ of_inverse(bg_expansion *f, bg_op op, const bg_expansion *a, bg_expansion *t)
     const int sign = op == BG_OP_ASINH && bg_expansion_sign(a) < 0 ? -1 : 1;
     bg_expansion *one = t + 2;
 
-    bg_expansion_set_si(one, 1, 0);
+    bg_expansion_set_d(one, 1, 0);
     if (op == BG_OP_ATANH)
     {
         bg_expansion_add(t, one, a, 1);
         bg_expansion_add(t + 1, one, a, -1);
         bg_expansion_div(t, t, t + 1);
         bg_expansion_log(f, t);
-        rescale(f, f, 0.5, 0);
+        bg_expansion_scale(f, f, 0.5, 0);
         return;
     }
     bg_expansion_mul(t, a, a);
     bg_expansion_add(t, t, one, op == BG_OP_ASINH ? 1 : -1);
-    rescale(t, t, op == BG_OP_ASIN || op == BG_OP_ACOS ? -1 : 1, 0);
+    bg_expansion_scale(t, t, op == BG_OP_ASIN || op == BG_OP_ACOS ? -1 : 1, 0);
     bg_expansion_root(t, t, 2);
     if (op == BG_OP_ASINH || op == BG_OP_ACOSH)
     {
         bg_expansion_add(t, t, a, sign);
         bg_expansion_log(f, t);
-        rescale(f, f, sign, 0);
+        bg_expansion_scale(f, f, sign, 0);
         return;
     }
 
@@ -275,7 +272,9 @@ of_inverse(bg_expansion *f, bg_op op, const bg_expansion *a, bg_expansion *t)
     bg_expansion_add(t, t, one, 1);
     bg_expansion_div(t, a, t);
     of_analytic(f, BG_OP_ATAN, 0, t);
-    rescale(f, f, op == BG_OP_ASIN ? 2 : -2, op == BG_OP_ASIN ? 0 : 2);
+    bg_expansion_scale(f, f, op == BG_OP_ASIN ? 2 : -2, 0);
+    if (op == BG_OP_ACOS)
+        add_right_angles(f, 1);
 }
 
 /* abs, sign, step and cbrt. */
@@ -285,15 +284,15 @@ of_signed(bg_expansion *f, bg_op op, const bg_expansion *a)
     const int sign = bg_expansion_sign(a);
 
     if (op == BG_OP_ABS || op == BG_OP_CBRT)
-        rescale(f, a, sign < 0 ? -1 : 1, 0);
+        bg_expansion_scale(f, a, sign < 0 ? -1 : 1, 0);
     else if (sign == 0)
         set_bounded(f, a, 1);
     else
-        bg_expansion_set_si(f, op == BG_OP_STEP ? sign > 0 : sign, 0);
+        bg_expansion_set_d(f, op == BG_OP_STEP ? sign > 0 : sign, 0);
     if (op == BG_OP_CBRT)
     {
         bg_expansion_root(f, f, 3);
-        rescale(f, f, sign < 0 ? -1 : 1, 0);
+        bg_expansion_scale(f, f, sign < 0 ? -1 : 1, 0);
     }
     f->depth = fmax(a->depth, bg_powers_onset(&a->sum));
 }
@@ -314,7 +313,7 @@ of_callback(bg_expansion *f, const bg_callback *callback,
     if (is_rounding(value, prec))
         arb_zero(value);
     set_constant(f, value);
-    bg_expansion_set_si(t + 1, 0, 0);
+    bg_expansion_set_d(t + 1, 0, 0);
     bg_powers_add_si(&t[1].sum, NULL, 0, 0);
     bg_expansion_mul(t, t, t + 1);
     bg_expansion_add(f, f, t, 1);
@@ -328,7 +327,7 @@ of_function(bg_expansion *f, const bg_graph_entry *entry,
     const bg_op op = entry->op;
 
     if (op == BG_OP_NEG)
-        rescale(f, a, -1, 0);
+        bg_expansion_scale(f, a, -1, 0);
     else if (op == BG_OP_EXP)
         bg_expansion_exp(f, a);
     else if (op == BG_OP_LOG)
@@ -337,7 +336,7 @@ of_function(bg_expansion *f, const bg_graph_entry *entry,
         bg_expansion_root(f, a, 2);
     else if (op == BG_OP_TAN || op == BG_OP_GAMMA)
     {
-        bg_expansion_set_si(f, 1, 0);
+        bg_expansion_set_d(f, 1, 0);
         if (op == BG_OP_TAN)
             of_analytic(f, BG_OP_SIN, 0, a);
         of_analytic(t, op == BG_OP_TAN ? BG_OP_COS : op, 0, a);

@@ -135,12 +135,12 @@ bg_expansion_set_arb(bg_expansion *f, const arb_t factor, slong power)
 }
 
 void
-bg_expansion_set_si(bg_expansion *f, slong factor, slong power)
+bg_expansion_set_d(bg_expansion *f, double factor, slong power)
 {
     arb_t ball;
 
     arb_init(ball);
-    arb_set_si(ball, factor);
+    arb_set_d(ball, factor);
     bg_expansion_set_arb(f, ball, power);
     arb_clear(ball);
 }
@@ -182,6 +182,17 @@ bg_expansion_mul(bg_expansion *f, const bg_expansion *a, const bg_expansion *b)
     add_multiple(&result->exponent, &b->exponent, 1);
     bg_powers_mul(&result->sum, &a->sum, &b->sum);
     finish(f, result);
+}
+
+void
+bg_expansion_scale(bg_expansion *f, const bg_expansion *a, double factor,
+                   slong power)
+{
+    bg_expansion *monomial = begin(a);
+
+    bg_expansion_set_d(monomial, factor, power);
+    bg_expansion_mul(f, a, monomial);
+    bg_expansions_free(monomial, 1);
 }
 
 void
@@ -307,7 +318,7 @@ natural_power(bg_expansion *f, const bg_expansion *a, ulong exponent)
 {
     bg_expansion *result = begin(a);
 
-    bg_expansion_set_si(result, 1, 0);
+    bg_expansion_set_d(result, 1, 0);
     for (int bit = (int) FLINT_BIT_COUNT(exponent) - 1; bit >= 0; bit--)
     {
         bg_expansion_mul(result, result, result);

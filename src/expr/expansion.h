@@ -53,7 +53,11 @@ void bg_expansion_set(bg_expansion *f, const bg_expansion *a);
 
 /* factor s^power */
 void bg_expansion_set_arb(bg_expansion *f, const arb_t factor, slong power);
-void bg_expansion_set_si(bg_expansion *f, slong factor, slong power);
+void bg_expansion_set_d(bg_expansion *f, double factor, slong power);
+
+/* `a` times the same. */
+void bg_expansion_scale(bg_expansion *f, const bg_expansion *a, double factor,
+                        slong power);
 
 /* a + factor b */
 void bg_expansion_add(bg_expansion *f, const bg_expansion *a,

@@ -48,26 +48,3 @@ bg_vanishes_at(bg_graph *graph, bg_node function, bg_node x)
     graph->failure = failure;
     return zero;
 }
-
-int
-bg_sign_between(bg_problem *problem, bg_node function, bg_node left,
-                bg_node right)
-{
-    bg_graph *graph = &problem->graph;
-    const bg_node length = bg_graph_sub(graph, right, left);
-    int sign = 0;
-
-    /* It may touch zero at the first point tried. */
-    for (slong share = 37; sign == 0 && share < 101; share += 29)
-    {
-        const bg_node step =
-            bg_graph_mul(graph, length,
-                         bg_graph_div(graph, bg_graph_integer(graph, share),
-                                      bg_graph_integer(graph, 101)));
-
-        sign = bg_constant_sign(
-            graph,
-            bg_value_at(graph, function, bg_graph_add(graph, left, step)));
-    }
-    return sign;
-}

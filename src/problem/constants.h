@@ -17,9 +17,4 @@ bg_node bg_value_at(bg_graph *graph, bg_node function, bg_node x);
 /* Whether a function is zero there by construction. */
 bool bg_vanishes_at(bg_graph *graph, bg_node function, bg_node x);
 
-/* The sign that a function keeps between two constants; 0 if it cannot be
-   told. */
-int bg_sign_between(bg_problem *problem, bg_node function, bg_node left,
-                    bg_node right);
-
 #endif

@@ -58,15 +58,8 @@ bg_germ_clear(bg_germ *germ)
     bg_tape_clear(&germ->tape);
 }
 
-typedef enum
-{
-    AT,
-    ABOUT,
-    INSIDE
-} place;
-
-static bool
-is_finite(const bg_germ *germ, place where)
+bool
+bg_germ_is_finite(const bg_germ *germ, bg_germ_place where)
 {
     const bg_graph *graph = germ->tape.graph;
     const slong prec = germ->prec / 2;
@@ -82,10 +75,11 @@ is_finite(const bg_germ *germ, place where)
 
     bg_eval_constant(step, graph, germ->length, prec);
     arb_mul_si(step, step, germ->direction, prec);
-    arb_mul_2exp_si(step, step, where == INSIDE ? -TRIAL_DEPTH : -prec / 2);
-    if (where == AT)
+    arb_mul_2exp_si(step, step,
+                    where == BG_INSIDE_SEGMENT ? -TRIAL_DEPTH : -prec / 2);
+    if (where == BG_AT_POINT)
         arb_zero(step);
-    else if (where == ABOUT)
+    else if (where == BG_ABOUT_POINT)
     {
         arb_get_mag(arb_radref(step), step);
         arf_zero(arb_midref(step));
@@ -107,18 +101,6 @@ is_finite(const bg_germ *germ, place where)
 }
 
 bool
-bg_germ_has_value(const bg_germ *germ)
-{
-    return is_finite(germ, AT);
-}
-
-bool
-bg_germ_is_ordinary(const bg_germ *germ)
-{
-    return is_finite(germ, ABOUT);
-}
-
-bool
 bg_germ_try(bg_germ *germ, bg_graph *graph, bg_node u, bg_node du)
 {
     const bool natural = germ->slope != BG_ZERO;
@@ -134,7 +116,7 @@ bg_germ_try(bg_germ *germ, bg_graph *graph, bg_node u, bg_node du)
         *(natural ? &germ->du : &germ->u) =
             bg_graph_div(graph, rest, natural ? germ->slope : germ->value);
     }
-    return is_finite(germ, INSIDE);
+    return bg_germ_is_finite(germ, BG_INSIDE_SEGMENT);
 }
 
 bool
@@ -171,13 +153,13 @@ bg_germ_expand(bg_expansion *outputs, const bg_germ *germ)
     bg_expansion_set_point(v + BG_X, graph, germ->point, germ->direction);
     bg_expansion_set_point(v + BG_U, graph, germ->u, 0);
     bg_expansion_set_point(v + BG_DU, graph, germ->du, 0);
-    bg_expansion_set_si(rise, germ->direction, 1);
+    bg_expansion_set_d(rise, germ->direction, 1);
     bg_expansion_mul(rise, rise, v + BG_DU);
     bg_expansion_add(v + BG_U, v + BG_U, rise, 1);
 
     /* A slope of 0 at the point is not 0 beside it. */
     if (germ->u != BG_ZERO && germ->du == BG_ZERO)
-        bg_expansion_set_si(v + BG_DU, 1, 1);
+        bg_expansion_set_d(v + BG_DU, 1, 1);
     bg_expand(outputs, &germ->tape, v);
     bg_expansions_free(v, BG_VARIABLE_COUNT);
 }

@@ -33,9 +33,15 @@ bool bg_germ_try(bg_germ *germ, bg_graph *graph, bg_node u, bg_node du);
    if none is left. */
 bool bg_germ_next_trial(bg_germ *germ, bg_graph *graph, int *next);
 
-/* Whether the outputs have values at the point; and on both sides of it. */
-bool bg_germ_has_value(const bg_germ *germ);
-bool bg_germ_is_ordinary(const bg_germ *germ);
+typedef enum
+{
+    BG_AT_POINT,
+    BG_ABOUT_POINT, /* on both sides of it too */
+    BG_INSIDE_SEGMENT
+} bg_germ_place;
+
+/* Whether the outputs have values there. */
+bool bg_germ_is_finite(const bg_germ *germ, bg_germ_place where);
 
 /* Expands the outputs, with the room and precision that they have. */
 void bg_germ_expand(bg_expansion *outputs, const bg_germ *germ);

@@ -64,16 +64,6 @@ power_of(const bg_expansion *f)
     return first != NULL ? to_double(first->power) : INFINITY;
 }
 
-static void
-shift(bg_expansion *f, const bg_expansion *a, slong factor, slong power)
-{
-    bg_expansion *monomial = bg_expansions_new(1, a->sum.room, a->sum.prec);
-
-    bg_expansion_set_si(monomial, factor, power);
-    bg_expansion_mul(f, a, monomial);
-    bg_expansions_free(monomial, 1);
-}
-
 static bg_answer
 is_ratio_below(const bg_expansion *a, const bg_expansion *b, double logs)
 {
@@ -127,7 +117,7 @@ note_depth(analysis *work, const bg_expansion *residual, double size)
     bg_expansion *scaled =
         bg_expansions_new(1, residual->sum.room, residual->sum.prec);
 
-    shift(scaled, residual, 1, 1);
+    bg_expansion_scale(scaled, residual, 1, 1);
 
     const bg_monomial *first = bg_expansion_first(scaled);
 
@@ -203,21 +193,21 @@ count_vanishing(analysis *work, slong order)
 {
     bg_expansion *b = work->of + SCRATCH, *c = b + 1, *term = b + 2;
 
-    shift(b, work->of + P, 1, 1);
-    shift(c, work->of + (order ? TILT : SQ), 1, 1);
-    bg_expansion_set_si(term, 2 * order - 1, 0);
+    bg_expansion_scale(b, work->of + P, 1, 1);
+    bg_expansion_scale(c, work->of + (order ? TILT : SQ), 1, 1);
+    bg_expansion_set_d(term, 2 * order - 1, 0);
     bg_expansion_add(b, b, term, 1);
     if (!is_yes(work, bg_expansion_is_below(b, 0, BOUNDED)))
     {
         bg_expansion_div(c, c, b);
-        shift(c, c, bg_expansion_sign(b), 0);
+        bg_expansion_scale(c, c, bg_expansion_sign(b), 0);
     }
     else if (bg_expansion_sign(c) > 0 && power_of(c) < 0)
     {
         /* Fast oscillations have the amplitude Q^(-1/4). */
         arb_t half;
 
-        bg_expansion_set_si(term, 0, 0);
+        bg_expansion_set_d(term, 0, 0);
         arb_init(half);
         arb_mul_2exp_si(half, c->sum.terms->power, -1);
         bg_powers_add_si(&term->sum, half, 0, 0);
@@ -350,7 +340,7 @@ judge_linear_condition(analysis *work)
     const int hidden = count_vanishing(work, 1);
     const int vanishing = natural ? 0 : count_vanishing(work, 0);
 
-    shift(fixed, work->of + G, 1, 1);
+    bg_expansion_scale(fixed, work->of + G, 1, 1);
     if (!natural && obstructs(work, fixed))
         return BG_END_MET_BY_NONE;
     if (vanishing == 2)
@@ -380,8 +370,8 @@ static void
 expand(bg_expansion *of, const bg_germ *germ)
 {
     bg_germ_expand(of, germ);
-    shift(of + P, of + P, germ->direction, 0);
-    shift(of + SQ, of + Q, 1, 1);
+    bg_expansion_scale(of + P, of + P, germ->direction, 0);
+    bg_expansion_scale(of + SQ, of + Q, 1, 1);
     bg_expansion_add(of + TILT, of + P, of + SQ, 1);
 }
 
@@ -489,7 +479,7 @@ bg_singularity_along(bg_problem *problem, slong segment, int side,
 
     if (!defined && !problem->linear)
         found.verdict = BG_END_OPEN;
-    else if (bg_germ_is_ordinary(germs))
+    else if (bg_germ_is_finite(germs, BG_ABOUT_POINT))
         found = (bg_singularity){
             .kind = BG_ORDINARY, .source_is_integrable = BG_YES, .rate = 1};
     else

@@ -42,6 +42,31 @@ find_switch(const bg_graph *graph, const bg_segment *segment)
     return found;
 }
 
+/* The sign that a function keeps between two constants; 0 if it cannot be
+   told. */
+static int
+sign_between(bg_problem *problem, bg_node function, bg_node left,
+             bg_node right)
+{
+    bg_graph *graph = &problem->graph;
+    const bg_node length = bg_graph_sub(graph, right, left);
+    int sign = 0;
+
+    /* It may touch zero at the first point tried. */
+    for (slong share = 37; sign == 0 && share < 101; share += 29)
+    {
+        const bg_node step =
+            bg_graph_mul(graph, length,
+                         bg_graph_div(graph, bg_graph_integer(graph, share),
+                                      bg_graph_integer(graph, 101)));
+
+        sign = bg_constant_sign(
+            graph,
+            bg_value_at(graph, function, bg_graph_add(graph, left, step)));
+    }
+    return sign;
+}
+
 /* Replaces a switch by what it is on the segment. */
 static bg_status
 resolve(bg_context *context, bg_problem *problem, bg_segment *segment,
@@ -51,7 +76,7 @@ resolve(bg_context *context, bg_problem *problem, bg_segment *segment,
     const bg_graph_entry entry = graph->entries[node];
     const bg_node argument = entry.argument[0];
     const int sign =
-        bg_sign_between(problem, argument, segment->left, segment->right);
+        sign_between(problem, argument, segment->left, segment->right);
     const bg_node factor = bg_graph_integer(graph, sign);
     const bg_node value = entry.op == BG_OP_ABS
                               ? bg_graph_mul(graph, factor, argument)
@@ -192,7 +217,7 @@ complete(bg_context *context, bg_problem *problem, bg_segment *segment)
 static bool
 may_jump(bg_germ *germ)
 {
-    if (bg_germ_has_value(germ))
+    if (bg_germ_is_finite(germ, BG_AT_POINT))
         return false;
 
     bg_expansion *sides = bg_expansions_new(2, BG_MOST_ROOM / 2, germ->prec);
