@@ -1,5 +1,6 @@
 #include "support/series.h"
 
+#include "language/indices.h"
 #include "poly/model.h"
 
 enum
@@ -124,7 +125,7 @@ halving_shortens_a_model(void **state)
 
     bg_inputs_init(&inputs);
     random_series(f->series, f->random, 200, 0, PREC);
-    arb_poly_set(inputs.of + BG_W, f->series);
+    arb_poly_set(inputs.of + BG_SPARE, f->series);
     arb_zero(f->centre);
     arb_one(f->half);
     for (int depth = 1; depth <= 30; depth++)
@@ -134,7 +135,7 @@ halving_shortens_a_model(void **state)
         bg_inputs_halve(&inputs, &inputs, side, PREC);
         arb_mul_2exp_si(f->half, f->half, -1);
         (side ? arb_add : arb_sub)(f->centre, f->centre, f->half, FINE);
-        arb_poly_set(f->model, inputs.of + BG_W);
+        arb_poly_set(f->model, inputs.of + BG_SPARE);
         assert_restricts(f, 12 - PREC);
     }
     assert_in_range(f->model->length, 5, 9);

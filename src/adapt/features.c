@@ -1,5 +1,7 @@
 #include "adapt/features.h"
 
+#include "language/indices.h"
+
 /* As powers of two: how far the argument of exp or sin may run, that of tanh
    or erf, and how many times its distance from a singularity. */
 enum

@@ -2,6 +2,9 @@
 
 #include "expr/eval.h"
 
+/* The variable t = (x - a)/(b - a) of the shape of a start. */
+#define BG_FRACTION BG_SPARE
+
 enum
 {
     PREC = 128,
@@ -187,14 +190,15 @@ bg_default_starts(bg_node starts[BG_MOST_STARTS], bg_problem *problem)
     return count;
 }
 
-/* u and u' at both ends, for a function of t = (x - a)/(b - a) in BG_W. */
+/* u and u' at both ends, for a function of t = (x - a)/(b - a) in BG_FRACTION.
+ */
 static void
 get_ends(bg_node ends[4], bg_problem *problem, bg_node function)
 {
     bg_graph *graph = &problem->graph;
-    const bg_node t = bg_graph_variable(graph, BG_W);
+    const bg_node t = bg_graph_variable(graph, BG_FRACTION);
     const bg_node slope =
-        bg_graph_div(graph, bg_graph_derivative(graph, function, BG_W),
+        bg_graph_div(graph, bg_graph_derivative(graph, function, BG_FRACTION),
                      bg_graph_sub(graph, problem->right, problem->left));
 
     for (int k = 0; k < 4; k++)
@@ -231,7 +235,7 @@ bg_sloped_starts(bg_node starts[BG_MOST_STARTS], bg_problem *problem)
     const uint32_t slopes = BG_USES(BG_DUA) | BG_USES(BG_DUB);
     const int first = !bg_graph_uses(graph, conditions[1], slopes);
     const bool fixed = !bg_graph_uses(graph, conditions[first], slopes);
-    const bg_node t = bg_graph_variable(graph, BG_W);
+    const bg_node t = bg_graph_variable(graph, BG_FRACTION);
     const bg_node s = first ? bg_graph_sub(graph, BG_ONE, t) : t;
     const bg_node square = bg_graph_mul(graph, s, s);
 
@@ -257,7 +261,7 @@ bg_sloped_starts(bg_node starts[BG_MOST_STARTS], bg_problem *problem)
 
         start = fit(problem, start, fixed && i == 0 ? s : square,
                     conditions[!first]);
-        if (bg_graph_uses(graph, start, BG_USES(BG_W)))
+        if (bg_graph_uses(graph, start, BG_USES(BG_FRACTION)))
             count = append_new(starts, count,
                                bg_graph_replace(graph, start, t, position));
     }

@@ -15,7 +15,8 @@ enum
     GROWTH_BITS = 200000 /* past which an iterate counts as infinite */
 };
 
-/* Replaces `series` by the solution of a linear form that knows it as BG_W. */
+/* Replaces `series` by the solution of a linear form that knows it as
+ * BG_PREVIOUS. */
 static bg_status
 step(bg_context *context, arb_poly_t series, const bg_weak_form *form,
      slong bits)

@@ -211,7 +211,7 @@ bg_iterate_form_init(bg_context *context, bg_weak_form *form,
                                [BG_ABOUT_SLOPES] = sloped[0],
                                [BG_ABOUT_GUESS] = problem->guess};
     rule r = {graph, linearisation, variable_jet(graph, BG_U),
-              variable_jet(graph, BG_W), function_jet(graph, BG_ZERO)};
+              variable_jet(graph, BG_PREVIOUS), function_jet(graph, BG_ZERO)};
 
     if (lift != BG_NO_NODE)
         r.lift = function_jet(graph, lift);

@@ -20,8 +20,8 @@ typedef enum
    whatever its slope. */
 bool bg_lift_voids_condition(bg_weak_form *form);
 
-/* A linear form, which knows the iterate before as BG_W. Clear it whether or
-   not this fails. */
+/* A linear form, which knows the iterate before as BG_PREVIOUS. Clear it
+   whether or not this fails. */
 bg_status bg_iterate_form_init(bg_context *context, bg_weak_form *form,
                                const bg_problem *problem, slong degree,
                                bg_linearisation linearisation);

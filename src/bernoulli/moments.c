@@ -263,7 +263,7 @@ split_terms(bg_terms *terms, job *j)
 {
     const slong count = j->problem->segment_count;
     const slong longest = FLINT_MAX(j->whole.inputs.of[BG_U].length,
-                                    j->whole.inputs.of[BG_W].length);
+                                    j->whole.inputs.of[BG_PREVIOUS].length);
     const slong max_degree = 4 * longest + j->sum.length + SPARE_DEGREE;
     bg_node shared = BG_ZERO;
 
@@ -348,7 +348,7 @@ bg_moments_compute(bg_context *context, bg_moments *moments,
                      2 * (prec + GUARD_BITS));
     bg_inputs_set_interval(&j.whole.inputs, j.centre, j.half);
     set_known(&j, BG_U, known.u);
-    set_known(&j, BG_W, known.w);
+    set_known(&j, BG_PREVIOUS, known.w);
     for (slong i = 0; i < count && status == BG_OK; i++)
     {
         j.integrand = integrands + i;

@@ -5,6 +5,9 @@
 
 #include "problem/problem.h"
 
+/* The previous iterate; its two derivatives are the next variables. */
+#define BG_PREVIOUS BG_SPARE
+
 /* m_k = the integral over [-1, 1] of g(t) P_k(t), where t spans the problem's
    whole interval. Entries past the length of `head` lie within `tail` of 0. */
 typedef struct
@@ -43,8 +46,8 @@ typedef struct
 } bg_integrand;
 
 /* Chebyshev coefficients over the whole interval of the polynomials that the
-   integrands know as BG_U and BG_W; NULL where unused. The moments hold for
-   every polynomial in the balls. */
+   integrands know as BG_U and BG_PREVIOUS; NULL where unused. The moments hold
+   for every polynomial in the balls. */
 typedef struct
 {
     const arb_poly_struct *u, *w;

@@ -11,7 +11,7 @@ typedef struct
 {
     bg_context *context;
     const bg_weak_form *form;
-    const arb_poly_struct *w; /* what the form knows as BG_W, or NULL */
+    const arb_poly_struct *w; /* what the form knows as BG_PREVIOUS, or NULL */
     arb_ptr unknowns;         /* exact; see bernoulli/hierarchy.h */
 
     bg_jacobian jacobian;

@@ -275,7 +275,7 @@ eval_end(bg_context *context, arb_t value, const bg_weak_form *form,
     bg_tape_init(&tape, &problem->graph, &term, 1);
     bg_frame_init(&frame, &tape, prec);
     end_values(frame.variables + BG_U, known.u, side, half, prec);
-    end_values(frame.variables + BG_W, known.w, side, half, prec);
+    end_values(frame.variables + BG_PREVIOUS, known.w, side, half, prec);
     bg_frame_eval(&frame);
     arb_set(value, bg_frame_output(&frame, 0));
     bg_frame_clear(&frame);

@@ -65,36 +65,42 @@ bg_tape_detail(const bg_tape *tape)
 }
 
 slong
+bg_graph_detail(const bg_graph *graph, const bg_node *nodes, slong count)
+{
+    bg_tape tape;
+
+    bg_tape_init(&tape, graph, nodes, count);
+
+    const slong bits = bg_tape_detail(&tape);
+
+    bg_tape_clear(&tape);
+    return bits;
+}
+
+slong
 bg_expansion_precision(const bg_tape *tape, bg_node point)
 {
-    bg_tape own;
+    const slong bits =
+        bg_tape_detail(tape) + bg_graph_detail(tape->graph, &point, 1);
 
-    bg_tape_init(&own, tape->graph, &point, 1);
-
-    const slong bits = bg_tape_detail(tape) + bg_tape_detail(&own);
-
-    bg_tape_clear(&own);
     return FLINT_MIN(LEAST_PREC + 4 * bits, MOST_PREC);
 }
 
-/* A value that rounding alone keeps from being 0. */
-static void
-drop_rounding(arb_t value, slong prec)
+/* Whether rounding alone keeps a value from being 0. */
+static bool
+is_rounding(const arb_t value, slong prec)
 {
-    if (arb_contains_zero(value) &&
-        mag_cmp_2exp_si(arb_radref(value), -prec / 2) < 0)
-        arb_zero(value);
+    return arb_contains_zero(value) &&
+           mag_cmp_2exp_si(arb_radref(value), -prec / 2) < 0;
 }
 
 static void
 set_constant(bg_expansion *f, const arb_t value)
 {
-    arb_ptr balls = _arb_vec_init(2);
-
-    arb_set(balls, value);
-    drop_rounding(balls, f->sum.prec);
-    bg_expansion_set_line(f, balls, balls + 1);
-    _arb_vec_clear(balls, 2);
+    if (is_rounding(value, f->sum.prec))
+        bg_expansion_set_d(f, 0, 0);
+    else
+        bg_expansion_set_arb(f, value, 0);
 }
 
 void
@@ -111,36 +117,20 @@ bg_expansion_set_point(bg_expansion *x, const bg_graph *graph, bg_node point,
     arb_clear(value);
 }
 
-/* `factor` times a, plus `quarters` times pi/4. */
+/* Adds a multiple of pi/2. */
 static void
-rescale(bg_expansion *f, const bg_expansion *a, double factor, slong quarters)
+add_right_angles(bg_expansion *f, slong count)
 {
-    bg_expansion *constant = bg_expansions_new(1, a->sum.room, a->sum.prec);
+    bg_expansion *angle = bg_expansions_new(1, f->sum.room, f->sum.prec);
     arb_t value;
 
     arb_init(value);
-    arb_set_d(value, factor);
-    set_constant(constant, value);
-    bg_expansion_mul(f, a, constant);
-    arb_const_pi(value, a->sum.prec);
-    arb_mul_2exp_si(value, value, -2);
-    set_constant(constant, value);
-    if (quarters != 0)
-        bg_expansion_add(f, f, constant, quarters);
-    bg_expansions_free(constant, 1);
+    arb_const_pi(value, f->sum.prec);
+    arb_mul_2exp_si(value, value, -1);
+    bg_expansion_set_arb(angle, value, 0);
+    bg_expansion_add(f, f, angle, count);
+    bg_expansions_free(angle, 1);
     arb_clear(value);
-}
-
-static void
-root(bg_expansion *f, const bg_expansion *a, ulong degree)
-{
-    arb_t exponent;
-
-    arb_init(exponent);
-    arb_set_ui(exponent, degree);
-    arb_inv(exponent, exponent, a->sum.prec);
-    bg_expansion_pow(f, a, exponent);
-    arb_clear(exponent);
 }
 
 /* Replaces limit + t by the function's Taylor series; for the gamma function,
@@ -162,7 +152,8 @@ taylor_series(arb_poly_t series, bg_op op, slong order, slong room, slong prec)
     for (slong k = 0; k < order; k++)
         arb_poly_derivative(series, series, prec);
     for (slong k = 0; k < series->length; k++)
-        drop_rounding(series->coeffs + k, prec);
+        if (is_rounding(series->coeffs + k, prec))
+            arb_zero(series->coeffs + k);
 }
 
 /* Returns false if the argument may be unbounded. */
@@ -214,19 +205,20 @@ of_analytic(bg_expansion *f, bg_op op, slong order, const bg_expansion *a)
         f->known = false;
     else if (sign != 0 && op == BG_OP_ATAN)
     {
-        bg_expansion_set_si(t, 1, 0);
+        bg_expansion_set_d(t, 1, 0);
         bg_expansion_div(t, t, a);
         f->known = of_bounded(f, op, 0, t) && f->known;
-        rescale(f, f, -1, 2L * sign);
+        bg_expansion_scale(f, f, -1, 0);
+        add_right_angles(f, sign);
     }
     else if (sign != 0 && (op == BG_OP_ERF || op == BG_OP_ERFC))
     {
         /* It is its limit, plus less than exp(-a^2). */
         bg_expansion_mul(t, a, a);
-        rescale(t, t, -1, 0);
+        bg_expansion_scale(t, t, -1, 0);
         bg_expansion_exp(t, t);
         bg_expansion_mul(t, t, f);
-        bg_expansion_set_si(f, op == BG_OP_ERF ? sign : 1 - sign, 0);
+        bg_expansion_set_d(f, op == BG_OP_ERF ? sign : 1 - sign, 0);
         bg_expansion_add(f, f, t, 1);
     }
     bg_expansions_free(t, 1);
@@ -237,14 +229,14 @@ of_hyperbolic(bg_expansion *f, bg_op op, const bg_expansion *a,
               bg_expansion *t)
 {
     bg_expansion_exp(t, a);
-    rescale(t + 1, a, -1, 0);
+    bg_expansion_scale(t + 1, a, -1, 0);
     bg_expansion_exp(t + 1, t + 1);
     bg_expansion_add(f, t, t + 1, op == BG_OP_COSH ? 1 : -1);
     bg_expansion_add(t, t, t + 1, 1);
     if (op == BG_OP_TANH)
         bg_expansion_div(f, f, t);
     else
-        rescale(f, f, 0.5, 0);
+        bg_expansion_scale(f, f, 0.5, 0);
 }
 
 /* By atan and log, whose singular points are dealt with. */
@@ -254,25 +246,25 @@ of_inverse(bg_expansion *f, bg_op op, const bg_expansion *a, bg_expansion *t)
     const int sign = op == BG_OP_ASINH && bg_expansion_sign(a) < 0 ? -1 : 1;
     bg_expansion *one = t + 2;
 
-    bg_expansion_set_si(one, 1, 0);
+    bg_expansion_set_d(one, 1, 0);
     if (op == BG_OP_ATANH)
     {
         bg_expansion_add(t, one, a, 1);
         bg_expansion_add(t + 1, one, a, -1);
         bg_expansion_div(t, t, t + 1);
         bg_expansion_log(f, t);
-        rescale(f, f, 0.5, 0);
+        bg_expansion_scale(f, f, 0.5, 0);
         return;
     }
     bg_expansion_mul(t, a, a);
     bg_expansion_add(t, t, one, op == BG_OP_ASINH ? 1 : -1);
-    rescale(t, t, op == BG_OP_ASIN || op == BG_OP_ACOS ? -1 : 1, 0);
-    root(t, t, 2);
+    bg_expansion_scale(t, t, op == BG_OP_ASIN || op == BG_OP_ACOS ? -1 : 1, 0);
+    bg_expansion_root(t, t, 2);
     if (op == BG_OP_ASINH || op == BG_OP_ACOSH)
     {
         bg_expansion_add(t, t, a, sign);
         bg_expansion_log(f, t);
-        rescale(f, f, sign, 0);
+        bg_expansion_scale(f, f, sign, 0);
         return;
     }
 
@@ -280,7 +272,9 @@ of_inverse(bg_expansion *f, bg_op op, const bg_expansion *a, bg_expansion *t)
     bg_expansion_add(t, t, one, 1);
     bg_expansion_div(t, a, t);
     of_analytic(f, BG_OP_ATAN, 0, t);
-    rescale(f, f, op == BG_OP_ASIN ? 2 : -2, op == BG_OP_ASIN ? 0 : 2);
+    bg_expansion_scale(f, f, op == BG_OP_ASIN ? 2 : -2, 0);
+    if (op == BG_OP_ACOS)
+        add_right_angles(f, 1);
 }
 
 /* abs, sign, step and cbrt. */
@@ -290,15 +284,15 @@ of_signed(bg_expansion *f, bg_op op, const bg_expansion *a)
     const int sign = bg_expansion_sign(a);
 
     if (op == BG_OP_ABS || op == BG_OP_CBRT)
-        rescale(f, a, sign < 0 ? -1 : 1, 0);
+        bg_expansion_scale(f, a, sign < 0 ? -1 : 1, 0);
     else if (sign == 0)
         set_bounded(f, a, 1);
     else
-        bg_expansion_set_si(f, op == BG_OP_STEP ? sign > 0 : sign, 0);
+        bg_expansion_set_d(f, op == BG_OP_STEP ? sign > 0 : sign, 0);
     if (op == BG_OP_CBRT)
     {
-        root(f, f, 3);
-        rescale(f, f, sign < 0 ? -1 : 1, 0);
+        bg_expansion_root(f, f, 3);
+        bg_expansion_scale(f, f, sign < 0 ? -1 : 1, 0);
     }
     f->depth = fmax(a->depth, bg_powers_onset(&a->sum));
 }
@@ -316,9 +310,10 @@ of_callback(bg_expansion *f, const bg_callback *callback,
     else
         arb_indeterminate(value);
     arb_add_error_2exp_si(value, -prec / 2 - 1);
-    drop_rounding(value, prec);
+    if (is_rounding(value, prec))
+        arb_zero(value);
     set_constant(f, value);
-    bg_expansion_set_si(t + 1, 0, 0);
+    bg_expansion_set_d(t + 1, 0, 0);
     bg_powers_add_si(&t[1].sum, NULL, 0, 0);
     bg_expansion_mul(t, t, t + 1);
     bg_expansion_add(f, f, t, 1);
@@ -332,16 +327,16 @@ of_function(bg_expansion *f, const bg_graph_entry *entry,
     const bg_op op = entry->op;
 
     if (op == BG_OP_NEG)
-        rescale(f, a, -1, 0);
+        bg_expansion_scale(f, a, -1, 0);
     else if (op == BG_OP_EXP)
         bg_expansion_exp(f, a);
     else if (op == BG_OP_LOG)
         bg_expansion_log(f, a);
     else if (op == BG_OP_SQRT)
-        root(f, a, 2);
+        bg_expansion_root(f, a, 2);
     else if (op == BG_OP_TAN || op == BG_OP_GAMMA)
     {
-        bg_expansion_set_si(f, 1, 0);
+        bg_expansion_set_d(f, 1, 0);
         if (op == BG_OP_TAN)
             of_analytic(f, BG_OP_SIN, 0, a);
         of_analytic(t, op == BG_OP_TAN ? BG_OP_COS : op, 0, a);

@@ -124,8 +124,8 @@ bg_expansion_set(bg_expansion *f, const bg_expansion *a)
     f->depth = a->depth;
 }
 
-static void
-set_monomial(bg_expansion *f, const arb_t factor, slong power)
+void
+bg_expansion_set_arb(bg_expansion *f, const arb_t factor, slong power)
 {
     bg_powers_zero(&f->exponent);
     bg_powers_zero(&f->sum);
@@ -135,21 +135,14 @@ set_monomial(bg_expansion *f, const arb_t factor, slong power)
 }
 
 void
-bg_expansion_set_si(bg_expansion *f, slong factor, slong power)
+bg_expansion_set_d(bg_expansion *f, double factor, slong power)
 {
     arb_t ball;
 
     arb_init(ball);
-    arb_set_si(ball, factor);
-    set_monomial(f, ball, power);
+    arb_set_d(ball, factor);
+    bg_expansion_set_arb(f, ball, power);
     arb_clear(ball);
-}
-
-void
-bg_expansion_set_line(bg_expansion *f, const arb_t value, const arb_t slope)
-{
-    set_monomial(f, value, 0);
-    bg_powers_add_si(&f->sum, slope, 1, 0);
 }
 
 /* Of two terms with different exponents, the lesser is lost. */
@@ -192,17 +185,36 @@ bg_expansion_mul(bg_expansion *f, const bg_expansion *a, const bg_expansion *b)
 }
 
 void
-bg_expansion_div(bg_expansion *f, const bg_expansion *a, const bg_expansion *b)
+bg_expansion_scale(bg_expansion *f, const bg_expansion *a, double factor,
+                   slong power)
 {
-    bg_expansion *inverse = begin(b);
+    bg_expansion *monomial = begin(a);
+
+    bg_expansion_set_d(monomial, factor, power);
+    bg_expansion_mul(f, a, monomial);
+    bg_expansions_free(monomial, 1);
+}
+
+void
+bg_expansion_root(bg_expansion *f, const bg_expansion *a, slong degree)
+{
     arb_t exponent;
 
     arb_init(exponent);
-    arb_set_si(exponent, -1);
-    bg_expansion_pow(inverse, b, exponent);
+    arb_set_si(exponent, degree);
+    arb_inv(exponent, exponent, a->sum.prec);
+    bg_expansion_pow(f, a, exponent);
+    arb_clear(exponent);
+}
+
+void
+bg_expansion_div(bg_expansion *f, const bg_expansion *a, const bg_expansion *b)
+{
+    bg_expansion *inverse = begin(b);
+
+    bg_expansion_root(inverse, b, -1);
     bg_expansion_mul(f, a, inverse);
     bg_expansions_free(inverse, 1);
-    arb_clear(exponent);
 }
 
 /* Adds the terms of `source` that vanish in the limit, and gives its limit. */
@@ -306,7 +318,7 @@ natural_power(bg_expansion *f, const bg_expansion *a, ulong exponent)
 {
     bg_expansion *result = begin(a);
 
-    bg_expansion_set_si(result, 1, 0);
+    bg_expansion_set_d(result, 1, 0);
     for (int bit = (int) FLINT_BIT_COUNT(exponent) - 1; bit >= 0; bit--)
     {
         bg_expansion_mul(result, result, result);

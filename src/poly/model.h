@@ -76,7 +76,7 @@ void bg_inputs_clear(bg_inputs *inputs);
 void bg_inputs_set_interval(bg_inputs *inputs, const arb_t centre,
                             const arb_t half);
 
-/* Sets the variable `first` (BG_U or BG_W) to a polynomial in t, and the next
+/* Sets the variable `first` to a polynomial in t, and the next
    two to its derivatives in x on an interval of half-width `half`. */
 void bg_inputs_set_function(bg_inputs *inputs, bg_variable first,
                             const arb_poly_t series, const arb_t half,

@@ -186,9 +186,10 @@ compile_for_solver(bg_compiled *compiled, slong index)
     const bg_segment *segment = problem->segments + index;
     const bg_node top =
         bg_graph_mul(graph, segment->lead, bg_graph_variable(graph, BG_DDU));
-    const bg_node residual = bg_graph_add(
-        graph, top,
-        bg_graph_mul(graph, bg_graph_variable(graph, BG_W), segment->rest));
+    const bg_node residual =
+        bg_graph_add(graph, top,
+                     bg_graph_mul(graph, bg_graph_variable(graph, BG_HOMOTOPY),
+                                  segment->rest));
     const bg_node by_du = bg_graph_derivative(graph, residual, BG_DU);
     const bg_node by_u = bg_graph_derivative(graph, residual, BG_U);
     const bg_node terms[] = {residual, segment->lead, by_du, by_u};

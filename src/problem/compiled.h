@@ -7,6 +7,9 @@
 #include "expr/eval.h"
 #include "problem/problem.h"
 
+/* The variable that holds the homotopy parameter. */
+#define BG_HOMOTOPY BG_SPARE
+
 /* The outputs of `equation`: R and its linearisation a u'' + b u' + c u. */
 enum
 {
@@ -49,8 +52,8 @@ typedef struct
 {
     bg_junction junction; /* at the segment's right end */
 
-    /* For the solver: R = lead u'' + BG_W rest, where BG_W is the homotopy
-       parameter; and whatever may vary sharply or be singular. */
+    /* For the solver: R = lead u'' + BG_HOMOTOPY rest, where BG_HOMOTOPY is
+       the homotopy parameter; and whatever may vary sharply or be singular. */
     bg_tape equation, features;
 
     /* For the prover. If the end x = a is an axis (0 left, 1 right), `on_axis`

@@ -5,14 +5,6 @@
 
 #include "problem/problem.h"
 
-typedef struct
-{
-    bg_node *nodes;
-    slong count;
-} bg_constants;
-
-void bg_constants_append(bg_constants *list, bg_node node);
-
 /* 0 if no precision tells. */
 int bg_constant_sign(const bg_graph *graph, bg_node node);
 
@@ -24,10 +16,5 @@ bg_node bg_value_at(bg_graph *graph, bg_node function, bg_node x);
 
 /* Whether a function is zero there by construction. */
 bool bg_vanishes_at(bg_graph *graph, bg_node function, bg_node x);
-
-/* The sign that a function keeps between two constants; 0 if it cannot be
-   told. */
-int bg_sign_between(bg_problem *problem, bg_node function, bg_node left,
-                    bg_node right);
 
 #endif

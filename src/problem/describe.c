@@ -1,9 +1,9 @@
 /* A problem as statements of its language. */
 
-#include "problem/writer.h"
-
 #include "base/table.h"
 #include "base/text.h"
+#include "language/writer.h"
+#include "problem/problem.h"
 
 enum
 {
@@ -29,7 +29,7 @@ add_row(bg_table *table, const char *part, char *text)
 static void
 add_abbreviations(bg_table *table, bg_writer *writer, bool stated)
 {
-    for (bg_node node = 0; node < writer->problem->graph.length; node++)
+    for (bg_node node = 0; node < writer->graph->length; node++)
         if (writer->nodes[node].label > 0 &&
             writer->nodes[node].stated == stated)
             add_row(table, stated ? "definition" : "abbreviation",
@@ -75,7 +75,15 @@ bg_problem_describe(bg_context *context, bg_table **table,
 
     bg_table *parts = *table = bg_table_new(0, COLUMN_COUNT, columns);
 
-    bg_writer_init(&writer, problem);
+    bg_writer_init(&writer, &problem->graph, &problem->stated);
+    for (slong i = 0; i < problem->segment_count; i++)
+    {
+        bg_writer_expect(&writer, problem->segments[i].residual, true);
+        bg_writer_expect(&writer, problem->segments[i].flux, false);
+        bg_writer_expect(&writer, problem->segments[i].left, false);
+        bg_writer_expect(&writer, problem->segments[i].right, false);
+    }
+    bg_writer_abbreviate(&writer);
     bg_table_set_property(parts, "variable", bg_text_copy(writer.variable));
     bg_table_set_property(parts, "from",
                           bg_write_expression(&writer, problem->left));
@@ -83,12 +91,12 @@ bg_problem_describe(bg_context *context, bg_table **table,
                           bg_write_expression(&writer, problem->right));
     add_abbreviations(parts, &writer, true);
     add_row(parts, "equation",
-            bg_write_relation(&writer, problem->stated.residual));
+            bg_write_relation(&writer, problem->stated.marked_residual));
     for (int i = 0; i < 2; i++)
         add_row(parts, "condition",
                 bg_write_relation(&writer, problem->conditions[i]));
-    add_reserved(parts, &writer, "breaks", problem->stated.breaks,
-                 problem->stated.break_count);
+    add_reserved(parts, &writer, "breaks", problem->stated.breaks.nodes,
+                 problem->stated.breaks.count);
     add_reserved(parts, &writer, "guess", &problem->guess, 1);
     add_reserved(parts, &writer, "exact", &problem->exact, 1);
     add_abbreviations(parts, &writer, false);

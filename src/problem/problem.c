@@ -19,17 +19,21 @@ bg_problem_copy(const bg_problem *problem)
 
     bg_graph_init_copy(&copy->graph, &problem->graph);
     copy->text = bg_text_copy(problem->text);
-    copy->unknown_name = bg_text_copy(problem->unknown_name);
-    copy->variable_name = bg_text_copy(problem->variable_name);
-    copy->note = problem->note != NULL ? bg_text_copy(problem->note) : NULL;
     copy->segments = copy_array(problem->segments, problem->segment_count,
                                 sizeof(bg_segment));
-    copy->stated.breaks = copy_array(
-        problem->stated.breaks, problem->stated.break_count, sizeof(bg_node));
-    copy->constants = copy_array(problem->constants, problem->constant_count,
-                                 sizeof(bg_named_constant));
-    for (slong i = 0; i < copy->constant_count; i++)
-        copy->constants[i].name = bg_text_copy(problem->constants[i].name);
+
+    bg_stated *own = &copy->stated;
+
+    copy->unknown_name = own->unknown_name = bg_text_copy(own->unknown_name);
+    copy->variable_name = own->variable_name =
+        bg_text_copy(own->variable_name);
+    own->note = own->note != NULL ? bg_text_copy(own->note) : NULL;
+    own->breaks.nodes =
+        copy_array(own->breaks.nodes, own->breaks.count, sizeof(bg_node));
+    own->constants = copy_array(own->constants, own->constant_count,
+                                sizeof(bg_named_constant));
+    for (slong i = 0; i < own->constant_count; i++)
+        own->constants[i].name = bg_text_copy(own->constants[i].name);
     return copy;
 }
 
@@ -38,14 +42,14 @@ bg_problem_free(bg_problem *problem)
 {
     if (problem == NULL)
         return;
-    for (slong i = 0; i < problem->constant_count; i++)
-        flint_free(problem->constants[i].name);
-    flint_free(problem->constants);
+    for (slong i = 0; i < problem->stated.constant_count; i++)
+        flint_free(problem->stated.constants[i].name);
+    flint_free(problem->stated.constants);
     flint_free(problem->segments);
-    flint_free(problem->stated.breaks);
-    flint_free(problem->variable_name);
-    flint_free(problem->unknown_name);
-    flint_free(problem->note);
+    flint_free(problem->stated.breaks.nodes);
+    flint_free(problem->stated.variable_name);
+    flint_free(problem->stated.unknown_name);
+    flint_free(problem->stated.note);
     flint_free(problem->text);
     bg_graph_clear(&problem->graph);
     flint_free(problem);
@@ -63,7 +67,7 @@ bg_problem_property(const bg_problem *problem, const char *key)
     if (strcmp(key, "variable") == 0)
         return problem->variable_name;
     if (strcmp(key, "note") == 0)
-        return problem->note;
+        return problem->stated.note;
     if (strcmp(key, "linear") == 0)
         return problem->linear ? "yes" : "no";
     return NULL;

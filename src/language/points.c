@@ -1,6 +1,6 @@
 /* Constants, and values taken at them. */
 
-#include "problem/reader.h"
+#include "language/reader.h"
 
 #include "base/decimal.h"
 #include "expr/eval.h"
@@ -153,6 +153,31 @@ apply(bg_graph *graph, bg_node node, const bg_substitution *changes)
                                 changes->count);
 }
 
+bg_node
+bg_reader_known(bg_reader *reader, const bg_token *place, bg_node node)
+{
+    bg_graph *graph = reader->graph;
+    bg_node known = node;
+
+    for (const bg_call *call = reader->call;
+         call != NULL && bg_graph_uses(graph, known, BG_USES_PLACEHOLDER) &&
+         bg_script_spend(reader->script, place, known);
+         call = call->caller)
+    {
+        bg_substitution changes = {.count = 0};
+
+        for (int i = 0; i < bg_head_arity(call->head); i++)
+            if (call->values[i] != call->arguments[i])
+                bg_substitution_add(&changes, call->values[i],
+                                    call->arguments[i]);
+        if (bg_graph_uses(graph, known,
+                          BG_USES_VARIABLES & ~BG_USES_PLACEHOLDER))
+            break;
+        known = apply(graph, known, &changes);
+    }
+    return bg_graph_uses(graph, known, BG_USES_VARIABLES) ? node : known;
+}
+
 /* A coefficient that switches on at an end would count half in a condition,
    where its value inside the interval is surely meant. */
 static void
@@ -162,8 +187,7 @@ check_no_jump(bg_reader *reader, const bg_token *place, bg_node node,
     bg_graph *graph = reader->graph;
 
     for (int i = 0; i < changes->count; i++)
-        if (bg_graph_uses(graph, changes->to[i],
-                          BG_USES_VARIABLES & ~BG_USES_ENDS))
+        if (bg_graph_uses(graph, changes->to[i], BG_USES_VARYING))
             return;
 
     bg_node *parts = bg_graph_parts(graph, &node, 1, BG_USES_JUMP);
@@ -200,7 +224,7 @@ find_change(const bg_graph *graph, const bg_substitution *changes,
     {
         const bg_graph_entry *entry = graph->entries + changes->from[i];
 
-        if (entry->op == BG_OP_VARIABLE && entry->index == (int32_t) variable)
+        if (entry->op == BG_OP_VARIABLE && entry->index == variable)
             return i;
     }
     return -1;

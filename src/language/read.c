@@ -1,15 +1,8 @@
-/* Text to problem: the stages in their order. */
+/* Text to a stated problem: the stages in their order. */
 
-#include "problem/reader.h"
+#include "language/reader.h"
 
-#include "base/decoder.h"
 #include "base/text.h"
-
-typedef struct
-{
-    bg_node *nodes;
-    slong count;
-} node_list;
 
 static void
 reader_init(bg_reader *reader, bg_context *context, bg_graph *graph)
@@ -25,23 +18,6 @@ reader_init(bg_reader *reader, bg_context *context, bg_graph *graph)
     bg_script_init(reader->script, context, graph);
 }
 
-void
-bg_reader_note(bg_reader *reader, const char *format, ...)
-{
-    char line[BG_MESSAGE_SIZE], *before = reader->note;
-    va_list arguments;
-
-    va_start(arguments, format);
-    (void) vsnprintf(line, sizeof line, format, arguments);
-    va_end(arguments);
-    if (before != NULL &&
-        (strstr(before, line) != NULL || strlen(before) > BG_MESSAGE_SIZE))
-        return;
-    reader->note = before == NULL ? bg_text_copy(line)
-                                  : bg_text_format("%s\n%s", before, line);
-    flint_free(before);
-}
-
 /* There is room for the one name that a default variable adds. */
 static void
 create_symbols(bg_reader *reader)
@@ -54,7 +30,7 @@ static bg_status
 reader_finish(bg_reader *reader)
 {
     bg_script_spend(reader->script, NULL, 0);
-    flint_free(reader->note);
+
     flint_free(reader->statements);
     flint_free(reader->symbols);
     bg_script_clear(reader->script);
@@ -173,6 +149,35 @@ check_parameters(bg_reader *reader, const bg_token *head)
                            "this parameter is named twice");
 }
 
+/* Reads a definition that nothing has used yet, so that its errors show. */
+static void
+read_definition(bg_reader *reader, bg_symbol *symbol)
+{
+    const bg_token *head = symbol->head;
+    bg_node generic = bg_graph_variable(reader->graph, BG_X);
+    bg_node arguments[BG_MAX_ARGUMENTS];
+
+    if (symbol->read)
+        return;
+    if (bg_reader_has_one_value(reader, symbol))
+    {
+        bg_reader_value(reader, head, symbol);
+        return;
+    }
+
+    /* Any arguments will do that cannot cancel each other. */
+    for (int i = 0; i < bg_head_arity(head); i++)
+    {
+        const bg_node natural =
+            bg_reader_natural_argument(reader, head + 2 + 2 * i);
+
+        if (bg_head_arity(head) > 1)
+            generic = bg_graph_unary(reader->graph, BG_OP_SIN, generic);
+        arguments[i] = natural != BG_NO_NODE ? natural : generic;
+    }
+    symbol->value = bg_reader_call(reader, head, symbol, arguments);
+}
+
 /* Reads the definitions that have one value, or those that have parameters.
    Going in the order of the text keeps a long chain of them shallow. */
 static void
@@ -192,7 +197,7 @@ read_definitions(bg_reader *reader, bool functions)
             (bg_head_arity(symbol->head) > 0) == functions &&
             !bg_name_is_among(bg_script_name(reader->script, symbol->head),
                               BG_RESERVED_NAMES))
-            bg_reader_define(reader, symbol);
+            read_definition(reader, symbol);
     }
 }
 
@@ -216,7 +221,7 @@ read_function_of_x(bg_reader *reader, const char *name)
                                 bg_graph_variable(reader->graph, BG_X));
     if (symbol == NULL || symbol->kind != BG_SYMBOL_DEFINED)
         return BG_NO_NODE;
-    bg_reader_define(reader, symbol);
+    read_definition(reader, symbol);
 
     const bg_node value = bg_reader_expand(reader, symbol->value);
 
@@ -229,12 +234,11 @@ read_function_of_x(bg_reader *reader, const char *name)
     return value;
 }
 
-static node_list
+static bg_node_list
 read_list(bg_reader *reader, const bg_token *first)
 {
     bg_parser *parser = &reader->parser;
-    node_list list = {
-        flint_malloc((next_statement(first) - first) * sizeof(bg_node)), 0};
+    bg_node_list list = {NULL, 0};
 
     parser->next = first;
     do
@@ -246,22 +250,22 @@ read_list(bg_reader *reader, const bg_token *first)
             bg_script_fail(reader->script, place,
                            "a point must be a constant");
         bg_reader_check_constants(reader, place, node);
-        list.nodes[list.count++] = node;
+        bg_node_list_append(&list, node);
     } while (bg_parse_accept(parser, BG_TOKEN_COMMA));
     if (parser->next->kind != BG_TOKEN_END)
         bg_parse_unexpected(parser);
     return list;
 }
 
-static node_list
+static bg_node_list
 read_breaks(bg_reader *reader)
 {
     const bg_symbol *symbol = find_symbol(reader, "breaks");
 
     if (symbol == NULL || symbol->kind != BG_SYMBOL_DEFINED)
-        return (node_list){NULL, 0};
+        return (bg_node_list){NULL, 0};
 
-    const node_list list = read_list(reader, symbol->body);
+    const bg_node_list list = read_list(reader, symbol->body);
 
     if (list.count >= BG_MAX_SEGMENTS)
         bg_script_fail(reader->script, symbol->head,
@@ -271,14 +275,14 @@ read_breaks(bg_reader *reader)
 }
 
 static void
-keep_names(bg_problem *problem, const bg_reader *reader)
+keep_names(bg_stated *stated, const bg_reader *reader)
 {
     const bg_script *script = reader->script;
 
-    problem->unknown_name = bg_text_copy(bg_reader_unknown(reader));
-    problem->variable_name = bg_text_copy(bg_reader_variable(reader));
-    problem->note = reader->note != NULL ? bg_text_copy(reader->note) : NULL;
-    problem->constants =
+    stated->unknown_name = bg_text_copy(bg_reader_unknown(reader));
+    stated->variable_name = bg_text_copy(bg_reader_variable(reader));
+    stated->note = script->note != NULL ? bg_text_copy(script->note) : NULL;
+    stated->constants =
         flint_malloc(script->name_count * sizeof(bg_named_constant));
     for (slong i = 0; i < script->name_count; i++)
     {
@@ -290,7 +294,7 @@ keep_names(bg_problem *problem, const bg_reader *reader)
 
         if (constant || (symbol->kind != BG_SYMBOL_FREE &&
                          bg_reader_is_builtin(reader, script->names[i])))
-            problem->constants[problem->constant_count++] =
+            stated->constants[stated->constant_count++] =
                 (bg_named_constant){bg_text_copy(script->names[i]),
                                     constant ? symbol->value : BG_NO_NODE};
     }
@@ -306,8 +310,8 @@ note_exponents(bg_reader *reader)
         const bg_symbol *symbol = find_symbol(reader, (char[]){*letter, '\0'});
 
         if (symbol != NULL && symbol->kind != BG_SYMBOL_FREE)
-            bg_reader_note(
-                reader,
+            bg_script_note(
+                reader->script,
                 "in a number such as 2%c-1, '%c' marks the exponent "
                 "and is not the problem's '%c'; for that, write "
                 "2*%c - 1",
@@ -340,74 +344,34 @@ read_names(bg_reader *reader, const char *text, const bg_bindings *bindings)
         check_parameters(reader, reader->symbols[i].head);
 }
 
-static bg_status
-read_problem(bg_context *context, bg_problem *problem,
-             const bg_bindings *bindings)
-{
-    bg_reader reader;
-    bg_equation equation;
-
-    reader_init(&reader, context, &problem->graph);
-    read_names(&reader, problem->text, bindings);
-    read_definitions(&reader, false);
-    if (bg_script_ok(reader.script))
-        bg_reader_relations(&reader, problem, &equation);
-    problem->exact = read_function_of_x(&reader, "exact");
-    problem->guess = read_function_of_x(&reader, "guess");
-
-    const node_list breaks = read_breaks(&reader);
-
-    problem->stated.breaks = breaks.nodes;
-    problem->stated.break_count = breaks.count;
-    read_definitions(&reader, true);
-    if (bg_script_ok(reader.script))
-        keep_names(problem, &reader);
-
-    bg_status status = reader_finish(&reader);
-
-    if (status == BG_OK)
-        status = bg_problem_split(context, problem, &equation, breaks.nodes,
-                                  breaks.count);
-    return status;
-}
-
 bg_status
-bg_problem_parse(bg_context *context, bg_problem **problem, const char *text,
-                 size_t length, const bg_bindings *bindings)
+bg_read_problem(bg_context *context, bg_stated *stated, bg_graph *graph,
+                const char *text, const bg_bindings *bindings)
 {
     static const bg_bindings none = {NULL, 0};
+    bg_reader reader;
 
-    *problem = NULL;
-    if (text == NULL && length > 0)
-        return bg_fail(context, BG_BAD_INPUT, "the problem's text is NULL");
-    if (length > BG_MAX_TEXT_BYTES)
-        return bg_fail(context, BG_BAD_INPUT,
-                       "the problem is past the size limit of %ld bytes",
-                       BG_MAX_TEXT_BYTES);
-
-    bg_problem *result = flint_calloc(1, sizeof *result);
-
-    bg_graph_init(&result->graph);
-    result->text = bg_decode_text(length > 0 ? text : "", length);
-
-    const bg_status status =
-        read_problem(context, result, bindings != NULL ? bindings : &none);
-
-    if (status == BG_OK)
-        *problem = result;
-    else
-        bg_problem_free(result);
-    return status;
+    reader_init(&reader, context, graph);
+    read_names(&reader, text, bindings != NULL ? bindings : &none);
+    read_definitions(&reader, false);
+    if (bg_script_ok(reader.script))
+        bg_reader_relations(&reader, stated);
+    stated->exact = read_function_of_x(&reader, "exact");
+    stated->guess = read_function_of_x(&reader, "guess");
+    stated->breaks = read_breaks(&reader);
+    read_definitions(&reader, true);
+    if (bg_script_ok(reader.script))
+        keep_names(stated, &reader);
+    return reader_finish(&reader);
 }
 
 bg_status
-bg_problem_parse_constants(bg_context *context, bg_node **nodes, slong *count,
-                           bg_graph *graph, const bg_problem *problem,
-                           const char *text, const char *what)
+bg_read_constants(bg_context *context, bg_node_list *list, bg_graph *graph,
+                  const bg_stated *stated, const char *text, const char *what)
 {
     bg_reader reader;
-    node_list list = {NULL, 0};
 
+    *list = (bg_node_list){NULL, 0};
     reader_init(&reader, context, graph);
     if (strlen(text) > BG_MAX_TEXT_BYTES)
         bg_script_fail(reader.script, NULL,
@@ -416,28 +380,26 @@ bg_problem_parse_constants(bg_context *context, bg_node **nodes, slong *count,
     else
         append_single(reader.script, text, what);
     create_symbols(&reader);
-    for (slong i = 0; i < problem->constant_count; i++)
+    for (slong i = 0; i < stated->constant_count; i++)
     {
-        bg_symbol *symbol = find_symbol(&reader, problem->constants[i].name);
+        bg_symbol *symbol = find_symbol(&reader, stated->constants[i].name);
 
-        if (symbol != NULL && problem->constants[i].value == BG_NO_NODE)
+        if (symbol != NULL && stated->constants[i].value == BG_NO_NODE)
             symbol->kind = BG_SYMBOL_HIDDEN;
         else if (symbol != NULL)
             *symbol = (bg_symbol){.kind = BG_SYMBOL_DEFINED,
-                                  .value = problem->constants[i].value,
+                                  .value = stated->constants[i].value,
                                   .read = true};
     }
     if (bg_script_ok(reader.script))
-        list = read_list(&reader, reader.script->tokens);
+        *list = read_list(&reader, reader.script->tokens);
 
     const bg_status status = reader_finish(&reader);
 
     if (status != BG_OK)
     {
-        flint_free(list.nodes);
-        list = (node_list){NULL, 0};
+        flint_free(list->nodes);
+        *list = (bg_node_list){NULL, 0};
     }
-    *nodes = list.nodes;
-    *count = list.count;
     return status;
 }

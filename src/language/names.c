@@ -1,6 +1,6 @@
 /* What a name, its primes and the bracket after it stand for. */
 
-#include "problem/reader.h"
+#include "language/reader.h"
 
 /* One use of a name. */
 typedef struct
@@ -61,9 +61,10 @@ bg_reader_primes(bg_parser *parser, const bg_token *primes, bg_node node)
         has_parameter |= is_own_parameter(reader, token);
     } while (depth > 0);
 
-    const bg_node derivative =
-        has_parameter ? bg_reader_primed_bracket(parser, primes, node)
-                      : bg_reader_differentiate(reader, primes, node);
+    if (has_parameter)
+        bg_reader_check_primes(reader, primes);
+
+    const bg_node derivative = bg_reader_differentiate(reader, primes, node);
 
     check_no_parameter(reader, primes, node);
     return derivative;
@@ -103,17 +104,6 @@ read_arguments(bg_reader *reader, bg_node *arguments, slong capacity)
         bg_script_fail(reader->script, reader->parser.next,
                        "the prime goes before the point, as in u'(0)");
     return count;
-}
-
-void
-bg_reader_refuse_call(bg_reader *reader, const bg_token *name)
-{
-    const char *spelling = bg_script_name(reader->script, name);
-
-    bg_script_fail(reader->script, name,
-                   "%s(...) is ambiguous; write %s*(...) for a product, or "
-                   "define %s(%s) to call it",
-                   spelling, spelling, spelling, bg_reader_variable(reader));
 }
 
 /* The unknown, or a plain definition that varies: w(0) and w(x) are values,
@@ -173,7 +163,7 @@ call_derivative(bg_reader *reader, const mention *use, bg_node argument)
     bg_node node = call_function(reader, use, &dummy);
 
     if (!use->has_bracket && argument != variable_node(reader))
-        bg_reader_note(reader,
+        bg_script_note(reader->script,
                        "%s' was read as %s'(%s), the derivative in its "
                        "parameter; that in %s is %s(%s)'",
                        use->spelling, use->spelling, bg_reader_unknown(reader),
@@ -273,8 +263,7 @@ defined_value(bg_reader *reader, const mention *use)
     if (use->has_bracket &&
         bg_graph_uses(reader->graph, value, BG_USES_PLACEHOLDER))
         bg_reader_refuse_call(reader, use->name);
-    return bg_graph_uses(reader->graph, value,
-                         BG_USES_VARIABLES & ~BG_USES_ENDS) ||
+    return bg_graph_uses(reader->graph, value, BG_USES_VARYING) ||
                    (use->has_bracket && bg_reader_varies(reader, use->symbol))
                ? varying_value(reader, use, value)
                : plain_value(reader, use, value);
@@ -331,8 +320,8 @@ bg_reader_name(bg_parser *parser)
     case BG_SYMBOL_SUPPLIED:
         return function_value(reader, &use);
     case BG_SYMBOL_PARAMETER:
-        return plain_value(reader, &use,
-                           bg_reader_placeholder(reader, name->value));
+        return plain_value(
+            reader, &use, bg_reader_atom(reader, BG_PLACEHOLDER, name->value));
     case BG_SYMBOL_HIDDEN:
         return bg_script_fail(reader->script, name,
                               "the problem gives '%s' a meaning of its own, "

@@ -5,9 +5,7 @@
    sum of w_i [F_i] + w_0 [u'] = 0. With one term the flux is F_1, whatever its
    weight; with several it is the weighted sum, if no weight jumps. */
 
-#include "problem/reader.h"
-
-#include "expr/eval.h"
+#include "language/reader.h"
 
 /* Whether the node is a quotient, or anything else that may have a pole. */
 static bool
@@ -36,25 +34,24 @@ find_features(bg_reader *reader, bg_node node, uint32_t mask)
 {
     const bg_graph *graph = reader->graph;
     features found = {0};
-    bg_tape tape;
 
     if (!bg_graph_uses(graph, node,
                        BG_USES_KINK | BG_USES_JUMP | BG_USES_CALLBACK) ||
         !bg_script_spend(reader->script, NULL, node))
         return found;
-    bg_tape_init(&tape, graph, &node, 1);
-    for (slong i = 0; i < tape.length; i++)
-    {
-        const bg_graph_entry *entry = graph->entries + tape.nodes[i];
 
-        if ((entry->uses & mask) == 0)
-            continue;
+    bg_node *parts = bg_graph_parts(graph, &node, 1, mask);
+
+    for (const bg_node *part = parts; *part != BG_NO_NODE; part++)
+    {
+        const bg_graph_entry *entry = graph->entries + *part;
+
         found.step |= entry->op == BG_OP_STEP || entry->op == BG_OP_SIGN;
         found.kink |= entry->op == BG_OP_ABS;
         found.callback |= entry->op == BG_OP_CALLBACK;
         found.quotient |= divides(graph, entry, mask);
     }
-    bg_tape_clear(&tape);
+    flint_free(parts);
     return found;
 }
 
@@ -90,61 +87,28 @@ chain_rule(bg_reader *reader, const bg_token *place, bg_node node)
     return sum;
 }
 
-/* Any distinct nodes will do that the graph cannot simplify. */
-static bg_node
-next_marker(bg_reader *reader)
-{
-    bg_graph *graph = reader->graph;
-
-    return bg_graph_unary(
-        graph, BG_OP_ERF,
-        bg_graph_add(graph, bg_graph_variable(graph, BG_DW),
-                     bg_graph_integer(graph, reader->deferred_count)));
-}
-
-/* The entry that stands for no derivative, but sums the terms that were taken
-   to be continuous; or NULL. */
-static bg_deferred *
-find_presumed(bg_reader *reader)
-{
-    for (int i = 0; i < reader->deferred_count; i++)
-        if (reader->deferred[i].derivative == reader->deferred[i].marker)
-            return reader->deferred + i;
-    return NULL;
-}
-
 /* A term can jump without a step or kink, as x/sqrt(x^2) and atan(1/x) do.
-   That shows only once the breaks are known. Unequal factors keep the jumps of
-   two terms from cancelling. */
+   Unequal factors keep the jumps of two terms from cancelling. */
 static void
-presume_continuous(bg_reader *reader, const bg_token *place, bg_node node)
+presume_continuous(bg_reader *reader, bg_node node)
 {
     bg_graph *graph = reader->graph;
-    bg_deferred *sum = find_presumed(reader);
 
     if (!bg_graph_uses(graph, node, BG_USES(BG_X)) ||
         bg_graph_uses(graph, node, BG_USES(BG_DUMMY) | BG_USES_ENDS))
         return;
-    if (sum != NULL)
-        sum->inner = bg_graph_add(
-            graph, node, bg_graph_mul(graph, bg_graph_pi(graph), sum->inner));
-    else if (reader->deferred_count < BG_MAX_JUMPING_TERMS)
-    {
-        const bg_node marker = next_marker(reader);
-
-        reader->deferred[reader->deferred_count++] =
-            (bg_deferred){marker, node, marker, place};
-    }
+    if (reader->presumed != BG_ZERO)
+        node = bg_graph_add(
+            graph, node,
+            bg_graph_mul(graph, bg_graph_pi(graph), reader->presumed));
+    reader->presumed = node;
 }
 
 static bg_node
 defer(bg_reader *reader, const bg_token *place, bg_node node)
 {
-    const bg_deferred *presumed = find_presumed(reader);
-
     for (int i = 0; i < reader->deferred_count; i++)
-        if (reader->deferred[i].inner == node &&
-            reader->deferred + i != presumed)
+        if (reader->deferred[i].inner == node)
             return reader->deferred[i].marker;
     if (reader->deferred_count == BG_MAX_JUMPING_TERMS)
         return bg_script_fail(reader->script, place,
@@ -152,7 +116,8 @@ defer(bg_reader *reader, const bg_token *place, bg_node node)
                               "terms that jump",
                               BG_MAX_JUMPING_TERMS);
 
-    const bg_node marker = next_marker(reader);
+    const bg_node marker =
+        bg_reader_atom(reader, BG_DEFERRED, reader->deferred_count);
     const bg_node derivative = chain_rule(reader, place, node);
 
     reader->deferred[reader->deferred_count++] =
@@ -202,7 +167,7 @@ differentiate_once(bg_reader *reader, const bg_token *place, bg_node node)
                               bg_reader_unknown(reader));
     if (bg_reader_may_jump(reader, node, BG_USES(BG_X)))
         return defer(reader, place, node);
-    presume_continuous(reader, place, node);
+    presume_continuous(reader, node);
     return chain_rule(reader, place, node);
 }
 
@@ -213,16 +178,6 @@ bg_reader_differentiate(bg_reader *reader, const bg_token *primes,
     for (int32_t i = 0; i < primes->value && bg_script_ok(reader->script); i++)
         node = differentiate_once(reader, primes, node);
     return node;
-}
-
-bg_node
-bg_reader_primed_bracket(bg_parser *parser, const bg_token *primes,
-                         bg_node node)
-{
-    bg_reader *reader = (bg_reader *) parser;
-
-    bg_reader_check_primes(reader, primes);
-    return bg_reader_differentiate(reader, primes, node);
 }
 
 bg_node
@@ -332,12 +287,6 @@ bg_reader_equation(bg_reader *reader, bg_equation *equation,
                        "equations of second order are supported",
                        unknown);
     find_flux(reader, equation, residual);
-
-    /* For bg_problem_split, which takes it off again. */
-    if (find_presumed(reader) != NULL)
-        equation->flux_weight =
-            bg_graph_add(graph, equation->flux_weight,
-                         bg_graph_mul(graph, bg_graph_variable(graph, BG_DW),
-                                      find_presumed(reader)->inner));
+    equation->presumed = reader->presumed;
     bg_script_spend(reader->script, place, 0);
 }

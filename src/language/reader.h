@@ -1,25 +1,20 @@
-/* The stages that turn tokens into a problem. Each stops at the script's
-   first error. */
+/* The stages that turn tokens into a stated problem. Each stops at the
+   script's first error.
 
-#ifndef BG_PROBLEM_READER_H
-#define BG_PROBLEM_READER_H
+   statements.c and variable.c find what kind of thing each name is. Then the
+   parser reads relations.c's statements and calls back names.c, which reads
+   calls by scope.c and bodies by definitions.c, and so the parser again. */
 
-#include "base/limits.h"
+#ifndef BG_LANGUAGE_READER_H
+#define BG_LANGUAGE_READER_H
+
+#include "language/bindings.h"
 #include "language/builtins.h"
 #include "language/parser.h"
-#include "problem/bindings.h"
-#include "problem/problem.h"
+#include "language/stated.h"
 
-/* The solver's second function is free while reading, and lends its
-   variables. None of them is left in a finished problem. */
-#define BG_DUMMY BG_W /* the argument of a function being differentiated */
-#define BG_USES_DEFERRED BG_USES(BG_DW) /* see bg_deferred */
-#define BG_PLACEHOLDER BG_DDW           /* see scope.c */
-#define BG_USES_PLACEHOLDER BG_USES(BG_PLACEHOLDER)
-
-#define BG_USES_LEFT_END (BG_USES(BG_UA) | BG_USES(BG_DUA))
-#define BG_USES_RIGHT_END (BG_USES(BG_UB) | BG_USES(BG_DUB))
-#define BG_USES_ENDS (BG_USES_LEFT_END | BG_USES_RIGHT_END)
+/* What may differ from one point of the interval to the next. */
+#define BG_USES_VARYING (BG_USES_VARIABLES & ~BG_USES_ENDS)
 
 #define BG_RESERVED_NAMES " exact guess breaks "
 
@@ -114,8 +109,7 @@ typedef struct
 
     bg_deferred deferred[BG_MAX_JUMPING_TERMS];
     int deferred_count;
-
-    char *note; /* lines for the user, or NULL */
+    bg_node presumed; /* see bg_equation */
 } bg_reader;
 
 static inline const char *
@@ -137,6 +131,19 @@ bg_reader_is_builtin(const bg_reader *reader, const char *name)
            bg_builtin_constant(reader->graph, name) != BG_NO_NODE;
 }
 
+/* One of a family of distinct nodes that the graph cannot simplify, and that
+   show by their use of one variable. */
+static inline bg_node
+bg_reader_atom(bg_reader *reader, bg_variable family, slong index)
+{
+    bg_graph *graph = reader->graph;
+    const bg_node base = bg_graph_variable(graph, family);
+
+    return bg_graph_unary(
+        graph, BG_OP_ERF,
+        bg_graph_add(graph, base, bg_graph_integer(graph, index)));
+}
+
 /* A head is `name` or `name(a, b)`; parameter i is head[2 + 2 i]. */
 static inline int
 bg_head_arity(const bg_token *head)
@@ -152,12 +159,6 @@ bg_name_takes_bracket(const bg_token *name)
     return name[name[1].kind == BG_TOKEN_PRIMES ? 2 : 1].kind == BG_TOKEN_OPEN;
 }
 
-/* ---- read.c ---- */
-
-/* Tells the user of a reading that may not be the one meant. */
-void bg_reader_note(bg_reader *reader, const char *format, ...)
-    BG_PRINTF(2, 3);
-
 /* ---- statements.c ---- */
 
 /* The token after a head that starts at `token`, or NULL if none does. */
@@ -170,6 +171,19 @@ int bg_head_parameter(const bg_token *head, int32_t name);
    definitions from relations: the equation and conditions. */
 void bg_reader_classify(bg_reader *reader, slong count);
 
+/* ---- mentions.c ---- */
+
+/* Whether a plain definition is written with the variable or the unknown, as
+   1 + eps x is even for eps = 0. */
+bool bg_reader_varies(bg_reader *reader, bg_symbol *symbol);
+
+/* Whether the problem needs an undefined name only inside calls of functions
+   that have it as a parameter. */
+bool bg_reader_is_only_parameter(bg_reader *reader, int32_t name);
+
+/* Finds which parameters of a function occur in the definitions it uses. */
+void bg_reader_survey_parameters(bg_reader *reader, bg_symbol *function);
+
 /* ---- variable.c ---- */
 
 void bg_reader_find_variable(bg_reader *reader);
@@ -181,17 +195,17 @@ bg_node bg_reader_undefined(bg_reader *reader, const bg_token *name);
 
 bg_node bg_reader_name(bg_parser *parser);
 
-/* Fails because `name(...)` could be a call or a product. */
-void bg_reader_refuse_call(bg_reader *reader, const bg_token *name);
-
 /* A prime after a bracket, for the parser. */
 bg_node bg_reader_primes(bg_parser *parser, const bg_token *primes,
                          bg_node node);
 
 /* ---- definitions.c ---- */
 
-/* Reads a definition that nothing has used yet, so that its errors show. */
-void bg_reader_define(bg_reader *reader, bg_symbol *symbol);
+/* Fails because `name(...)` could be a call or a product. */
+void bg_reader_refuse_call(bg_reader *reader, const bg_token *name);
+
+/* A call inside the present one, with nothing bound yet. */
+bg_call bg_reader_frame(const bg_reader *reader, const bg_token *head);
 
 /* Whether a definition is `p = ...` or `p(x) = ...`, and so is read once. */
 bool bg_reader_has_one_value(const bg_reader *reader, const bg_symbol *symbol);
@@ -215,19 +229,6 @@ bg_node bg_reader_value(bg_reader *reader, const bg_token *place,
 
 /* ---- scope.c ---- */
 
-bg_node bg_reader_placeholder(bg_reader *reader, slong index);
-
-/* Whether a plain definition is written with the variable or the unknown, as
-   1 + eps x is even for eps = 0. */
-bool bg_reader_varies(bg_reader *reader, bg_symbol *symbol);
-
-/* Whether the problem needs an undefined name only inside calls of functions
-   that have it as a parameter. */
-bool bg_reader_is_only_parameter(bg_reader *reader, int32_t name);
-
-/* A call inside the present one, with nothing bound yet. */
-bg_call bg_reader_frame(const bg_reader *reader, const bg_token *head);
-
 bg_node bg_reader_call(bg_reader *reader, const bg_token *place,
                        bg_symbol *function, const bg_node *arguments);
 
@@ -237,16 +238,16 @@ bg_node bg_reader_reached(bg_reader *reader, const bg_token *name);
 /* Fails because a name could be read with or without such a parameter. */
 bg_node bg_reader_refuse_reach(bg_reader *reader, const bg_token *name);
 
-/* The constant that the arguments of the present calls make of `node`, or if
-   they make none, `node`. */
-bg_node bg_reader_known(bg_reader *reader, const bg_token *place,
-                        bg_node node);
-
 /* ---- points.c ---- */
 
 /* The sign of a - b for constants; 0 if no precision tells them apart. */
 int bg_reader_compare(bg_reader *reader, const bg_token *place, bg_node a,
                       bg_node b);
+
+/* The constant that the arguments of the present calls make of `node`, or if
+   they make none, `node`. */
+bg_node bg_reader_known(bg_reader *reader, const bg_token *place,
+                        bg_node node);
 
 /* A function of x and the unknown, with `point` in place of x. */
 bg_node bg_reader_at(bg_reader *reader, const bg_token *place, bg_node node,
@@ -271,10 +272,6 @@ bg_node bg_reader_differentiate(bg_reader *reader, const bg_token *primes,
    for x or for u. Fails otherwise. */
 void bg_reader_check_primes(bg_reader *reader, const bg_token *primes);
 
-/* Both of these, for the parser. */
-bg_node bg_reader_primed_bracket(bg_parser *parser, const bg_token *primes,
-                                 bg_node node);
-
 /* Whether `node` may jump as the variables in `mask` vary. */
 bool bg_reader_may_jump(bg_reader *reader, bg_node node, uint32_t mask);
 
@@ -287,8 +284,7 @@ void bg_reader_equation(bg_reader *reader, bg_equation *equation,
 
 /* ---- relations.c ---- */
 
-/* Reads the relations, and sets the problem's ends and conditions. */
-void bg_reader_relations(bg_reader *reader, bg_problem *problem,
-                         bg_equation *equation);
+/* Reads the relations, and sets the equation, the ends and the conditions. */
+void bg_reader_relations(bg_reader *reader, bg_stated *stated);
 
 #endif

@@ -1,7 +1,7 @@
 /* The variable is the one name left undefined. This file keeps a typo or a
    forgotten definition from passing for it. */
 
-#include "problem/reader.h"
+#include "language/reader.h"
 
 #define INFINITE_NAMES " inf Inf INF infinity Infinity infty oo "
 #define NOT_A_NUMBER_NAMES " nan NaN NAN "
@@ -335,7 +335,7 @@ note_unusual(bg_reader *reader, const census *names)
 
     if (!names->is_argument[0] && !is_usual_variable(name) &&
         !bg_name_is_among(name, OTHER_VARIABLE_NAMES))
-        bg_reader_note(reader,
+        bg_script_note(reader->script,
                        "'%s' is not defined, so it was taken for the "
                        "variable; define it if it is a constant, or write "
                        "%s''(%s) to confirm",

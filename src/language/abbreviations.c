@@ -1,6 +1,6 @@
 /* Which parts of a problem get a name when it is written out. */
 
-#include "problem/writer.h"
+#include "language/writer.h"
 
 #include "language/builtins.h"
 
@@ -12,22 +12,21 @@ enum
 };
 
 bg_node
-bg_marker_operand(const bg_problem *problem, bg_node node)
+bg_marker_operand(const bg_writer *writer, bg_node node)
 {
-    for (int i = 0; i < problem->stated.derivative_count; i++)
-        if (problem->stated.markers[i] == node)
-            return problem->stated.differentiated[i];
+    for (int i = 0; i < writer->stated->marker_count; i++)
+        if (writer->stated->markers[i] == node)
+            return writer->stated->differentiated[i];
     return BG_NO_NODE;
 }
 
 bg_graph_entry
-bg_written_entry(const bg_problem *problem, bg_node node)
+bg_written_entry(const bg_writer *writer, bg_node node)
 {
-    bg_graph_entry entry = problem->graph.entries[node];
+    bg_graph_entry entry = writer->graph->entries[node];
 
-    if (entry.op == BG_OP_ERF &&
-        bg_marker_operand(problem, node) != BG_NO_NODE)
-        entry.argument[0] = bg_marker_operand(problem, node);
+    if (entry.op == BG_OP_ERF && bg_marker_operand(writer, node) != BG_NO_NODE)
+        entry.argument[0] = bg_marker_operand(writer, node);
     return entry;
 }
 
@@ -43,56 +42,55 @@ use(bg_writer *writer, bg_node node, bool stated)
 static void
 use_arguments(bg_writer *writer, bg_node node, bool stated)
 {
-    const bg_graph_entry entry = bg_written_entry(writer->problem, node);
+    const bg_graph_entry entry = bg_written_entry(writer, node);
 
     for (int i = 0; i < bg_graph_arity(&entry); i++)
         use(writer, entry.argument[i], stated);
 }
 
 /* The top of a relation is never abbreviated: that would be a definition. */
+void
+bg_writer_expect(bg_writer *writer, bg_node node, bool relation)
+{
+    (relation ? use_arguments : use)(writer, node, false);
+}
+
 static void
 count_uses(bg_writer *writer)
 {
-    const bg_problem *problem = writer->problem;
-    const bg_node ends[] = {problem->left, problem->right};
+    const bg_stated *stated = writer->stated;
+    const bg_node ends[] = {stated->left, stated->right};
 
-    use_arguments(writer, problem->stated.residual, true);
-    use(writer, problem->exact, true);
-    use(writer, problem->guess, true);
+    use_arguments(writer, stated->marked_residual, true);
+    use(writer, stated->exact, true);
+    use(writer, stated->guess, true);
     for (int i = 0; i < 2; i++)
     {
-        use_arguments(writer, problem->conditions[i], true);
+        use_arguments(writer, stated->conditions[i], true);
         use(writer, ends[i], true);
     }
-    for (slong i = 0; i < problem->stated.break_count; i++)
-        use(writer, problem->stated.breaks[i], true);
-    for (slong i = 0; i < problem->segment_count; i++)
-    {
-        use_arguments(writer, problem->segments[i].residual, false);
-        use(writer, problem->segments[i].flux, false);
-        use(writer, problem->segments[i].left, false);
-        use(writer, problem->segments[i].right, false);
-    }
-    for (bg_node node = (bg_node) problem->graph.length - 1; node >= 0; node--)
+    for (slong i = 0; i < stated->breaks.count; i++)
+        use(writer, stated->breaks.nodes[i], true);
+    for (bg_node node = (bg_node) writer->graph->length - 1; node >= 0; node--)
         if (writer->nodes[node].uses > 0)
             use_arguments(writer, node, writer->nodes[node].stated);
 }
 
-/* Returns whether a statement holds the variable. */
-static bool
-choose_abbreviations(bg_writer *writer)
+void
+bg_writer_abbreviate(bg_writer *writer)
 {
-    const bg_graph *graph = &writer->problem->graph;
+    const bg_graph *graph = writer->graph;
     struct extent
     {
         slong size, depth;
     } *extents = flint_calloc(graph->length, sizeof(struct extent));
-    bool has_variable = false;
+    bool has_variable = false; /* in a statement */
     int32_t count = 0;
 
+    count_uses(writer);
     for (bg_node node = 0; node < graph->length; node++)
     {
-        const bg_graph_entry entry = bg_written_entry(writer->problem, node);
+        const bg_graph_entry entry = bg_written_entry(writer, node);
         const fmpq *number = bg_graph_rational(graph, node);
         bg_written_node *written = writer->nodes + node;
         struct extent own = {1, 1};
@@ -116,32 +114,29 @@ choose_abbreviations(bg_writer *writer)
                         entry.index == BG_X;
     }
     flint_free(extents);
-    return has_variable;
+    writer->shows_variable =
+        strcmp(writer->variable, "x") != 0 &&
+        !(has_variable && bg_name_is_among(writer->variable, " t r z "));
 }
 
 void
-bg_writer_init(bg_writer *writer, const bg_problem *problem)
+bg_writer_init(bg_writer *writer, const bg_graph *graph,
+               const bg_stated *stated)
 {
-    const char *unknown = problem->unknown_name;
-    const char *variable = problem->variable_name;
+    const char *unknown = stated->unknown_name;
+    const char *variable = stated->variable_name;
 
     /* The text left it no name. */
     if (variable[0] == '(')
         variable = strcmp(unknown, "x") != 0 ? "x" : "t";
     *writer = (bg_writer){
-        .problem = problem,
-        .nodes = flint_calloc(problem->graph.length, sizeof(bg_written_node)),
+        .graph = graph,
+        .stated = stated,
+        .nodes = flint_calloc(graph->length, sizeof(bg_written_node)),
         .variable = variable,
         .prefix = 'a'};
     while (writer->prefix == unknown[0] || writer->prefix == variable[0])
         writer->prefix++;
-    count_uses(writer);
-
-    const bool has_variable = choose_abbreviations(writer);
-
-    writer->shows_variable =
-        strcmp(variable, "x") != 0 &&
-        !(has_variable && bg_name_is_among(variable, " t r z "));
 }
 
 void
