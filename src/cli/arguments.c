@@ -49,6 +49,8 @@ const cli_option_spec cli_option_specs[OPTION_COUNT] = {
                            "give up after this long"},
     [OPTION_QUIET] = {"quiet", 'q', NULL, NULL,
                       "print nothing but errors on standard error"},
+    [OPTION_VERBOSE] = {"verbose", 0, NULL, NULL,
+                        "trace the numerical decisions on standard error"},
     [OPTION_HELP] = {"help", 'h', NULL, NULL, "show this help"},
     [OPTION_VERSION] = {"version", 0, NULL, NULL, "show the version"},
 };
@@ -56,6 +58,7 @@ const cli_option_spec cli_option_specs[OPTION_COUNT] = {
 static const cli_option conflicts[][2] = {
     {OPTION_DEGREE, OPTION_TOLERANCE},
     {OPTION_AT, OPTION_POINTS},
+    {OPTION_QUIET, OPTION_VERBOSE},
 };
 
 /* "-" and negative numbers are operands. */

@@ -33,6 +33,7 @@ typedef enum
     OPTION_THREADS,
     OPTION_TIME_LIMIT,
     OPTION_QUIET,
+    OPTION_VERBOSE,
     OPTION_HELP,
     OPTION_VERSION,
     OPTION_COUNT
@@ -50,7 +51,7 @@ typedef uint64_t cli_option_set;
 /* A command that takes these has its PROBLEM read for it. */
 #define PROBLEM_OPTIONS                                                       \
     (OPTION(EXPRESSION) | OPTION(SET) | OPTION(DIGITS) | OPTION(PROOF) |      \
-     OPTION(ITERATION) | OPTION(ITERATIONS))
+     OPTION(ITERATION) | OPTION(ITERATIONS) | OPTION(VERBOSE))
 
 typedef struct
 {

@@ -5,6 +5,8 @@
 
 #include "cli/watch.h"
 
+#include "io/escape.h"
+
 #include <errno.h>
 #include <pthread.h>
 #include <sched.h>
@@ -98,6 +100,20 @@ note_progress(void *data, const char *stage, double fraction)
     watch.percent = fraction < 0 ? -1 : (int) (100 * fraction);
     watch.changing = false;
     return 0;
+}
+
+/* The trace takes the place of the progress line. */
+static void
+print_trace(void *data, const char *line)
+{
+    io_pool pool = {0};
+    io_buffer *text = io_buffer_new(&pool);
+
+    (void) data;
+    io_put_escaped(text, line, IO_IN_TERMINAL);
+    io_put(text, "\n");
+    put_error(text->data);
+    io_pool_clear(&pool);
 }
 
 static void
@@ -287,8 +303,9 @@ cli_watch(cli_run *run)
 
     watch.run = run;
     watch.percent = -1;
-    watch.shows_progress =
-        !options->given[OPTION_QUIET] && isatty(STDERR_FILENO);
+    watch.shows_progress = !options->given[OPTION_QUIET] &&
+                           !options->given[OPTION_VERBOSE] &&
+                           isatty(STDERR_FILENO);
     watch.out_of_time = io_print(
         run->pool, "berngal: %s%sthe time limit of %ld ms was reached\n",
         name ? name : "", name ? ": " : "", options->time_limit_ms);
@@ -297,6 +314,8 @@ cli_watch(cli_run *run)
     watch_memory();
     keep_freed_memory();
     start_threads(options->threads);
+    if (options->given[OPTION_VERBOSE])
+        bg_context_set_trace(run->context, print_trace, NULL);
     if (watch.shows_progress)
         bg_context_set_progress(run->context, note_progress, NULL);
     if (watch.shows_progress || options->time_limit_ms > 0)

@@ -1,5 +1,5 @@
-/* Watching over a run: threads, memory, progress, signals and the time limit.
- */
+/* Watching over a run: threads, memory, progress or the trace, signals and the
+ * time limit. */
 
 #ifndef BG_CLI_WATCH_H
 #define BG_CLI_WATCH_H
