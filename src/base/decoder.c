@@ -75,12 +75,6 @@ bg_decoder_init_file(bg_decoder *decoder, FILE *file)
     detect_encoding(decoder);
 }
 
-static bool
-is_character(uint32_t code)
-{
-    return code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
-}
-
 static uint32_t
 from_windows_1252(unsigned char byte)
 {
@@ -96,22 +90,10 @@ from_windows_1252(unsigned char byte)
 static uint32_t
 read_narrow(bg_decoder *decoder, size_t size)
 {
-    static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
-    const unsigned char *bytes = decoder->next;
+    uint32_t code;
+    const size_t length = bg_utf8_decode(&code, decoder->next, size);
 
-    if (bytes[0] < 0x80)
-        return *decoder->next++;
-
-    const size_t length = 2U + (bytes[0] >= 0xE0) + (bytes[0] >= 0xF0);
-    bool valid = bytes[0] >= 0xC0 && bytes[0] < 0xF8 && length <= size;
-    uint32_t code = bytes[0] & (0x7FU >> length);
-
-    for (size_t i = 1; valid && i < length; i++)
-    {
-        valid = (bytes[i] & 0xC0) == 0x80;
-        code = code << 6 | (bytes[i] & 0x3FU);
-    }
-    if (valid && code >= smallest[length] && is_character(code))
+    if (length > 0)
     {
         decoder->next += length;
         return code;
@@ -149,7 +131,7 @@ read_wide(bg_decoder *decoder, size_t size)
         code = 0x10000 + ((code & 0x3FF) << 10 | (peek_unit(decoder) & 0x3FF));
         decoder->next += 2;
     }
-    return is_character(code) ? code : BG_BAD_CHARACTER;
+    return bg_is_character(code) ? code : BG_BAD_CHARACTER;
 }
 
 int32_t

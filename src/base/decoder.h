@@ -6,12 +6,11 @@
 #define BG_BASE_DECODER_H
 
 #include "base/compat.h"
+#include "base/utf8.h"
 
 enum
 {
-    BG_END_OF_TEXT = -1,
-    BG_BAD_CHARACTER = 0xFFFD, /* stands for NUL and for broken UTF-16 */
-    BG_UTF8_MAX = 4
+    BG_END_OF_TEXT = -1
 };
 
 /* It holds no resources, and must stay at its address. */
@@ -31,7 +30,8 @@ void bg_decoder_init(bg_decoder *decoder, const char *bytes, size_t length);
 /* A read error ends the text: ask ferror afterwards. */
 void bg_decoder_init_file(bg_decoder *decoder, FILE *file);
 
-/* The next code point, which is never 0, or BG_END_OF_TEXT. */
+/* The next code point, or BG_END_OF_TEXT. NUL and broken UTF-16 come as
+ * BG_BAD_CHARACTER. */
 int32_t bg_decoder_next(bg_decoder *decoder);
 
 /* Writes a code point without a terminator, and returns its length. */

@@ -100,22 +100,17 @@ file_of(const report *found, long row)
     return file;
 }
 
-static bool
-shares_file(const report *found, long row)
-{
-    const size_t file = file_of(found, row);
-
-    return found->ends[file] - (file > 0 ? found->ends[file - 1] : 0) > 1;
-}
-
 /* The file, and which of its results this is. */
 static const char *
 result_name(const cli_run *run, const report *found, long row)
 {
     const char *name = cell(found, row, "file");
     const char *degree = cell(found, row, "degree");
+    const size_t file = file_of(found, row);
+    const long first = file > 0 ? found->ends[file - 1] : 0;
 
-    if (shares_file(found, row) && !cell_is(found, row, "kind", "values"))
+    if (found->ends[file] - first > 1 &&
+        !cell_is(found, row, "kind", "values"))
         name = io_print(run->pool, "%s, %s", name, cell(found, row, "kind"));
     return degree != NULL && !cell_is(found, row, "kind", "matrix")
                ? io_print(run->pool, "%s, degree %s", name, degree)
@@ -153,21 +148,6 @@ details_of(const cli_run *run, const report *found, long row)
 }
 
 static void
-put_differences(io_json *json, const io_sheet *sheet)
-{
-    io_json_open(json, "differences", IO_JSON_ARRAY);
-    for (size_t row = 0; row < sheet->rows; row++)
-    {
-        io_json_open(json, NULL, IO_JSON_FLAT_OBJECT);
-        for (size_t i = 0; i < sheet->column_count; i++)
-            io_json_string(json, sheet->columns[i]->name,
-                           sheet->columns[i]->cells[row]);
-        io_json_close(json);
-    }
-    io_json_close(json);
-}
-
-static void
 write_json(cli_run *run, const report *found)
 {
     io_json json = cli_begin_json(run);
@@ -184,12 +164,13 @@ write_json(cli_run *run, const report *found)
             if (text != NULL &&
                 (strcmp(key, "rows") == 0 || strcmp(key, "pass") == 0 ||
                  strstr(key, "degree")))
-                io_json_literal(&json, key, *text != '\0' ? text : NULL);
+                io_json_literal(&json, key, text);
             else
                 io_json_optional(&json, key, text);
         }
         if (!cell_is(found, row, "kind", "values"))
-            put_differences(&json, details_of(run, found, row));
+            io_json_rows(&json, "differences", details_of(run, found, row),
+                         NULL);
         io_json_close(&json);
     }
     io_json_close(&json);
@@ -248,7 +229,6 @@ say_references(cli_run *run, const report *found)
     {
         const char *degree = cell(found, row, "reference_degree");
         const char *status = cell(found, row, "reference");
-        const char *reason = cell(found, row, "reason");
 
         if (row > 0 && cell_is(found, row - 1, "reference_degree", degree) &&
             cell_is(found, row - 1, "reference", status))
@@ -258,8 +238,7 @@ say_references(cli_run *run, const report *found)
                     degree, status);
         else
             cli_say(run, "Reference: the true solution, %s.", status);
-        if (reason != NULL)
-            cli_say(run, "Not proven: %s.", reason);
+        cli_say_if(run, "Not proven", cell(found, row, "reason"));
     }
 }
 
@@ -285,7 +264,6 @@ static void
 say_findings(cli_run *run, const report *found, long row)
 {
     const char *name = result_name(run, found, row);
-    const char *note = cell(found, row, "note");
     const char *left_out = cell(found, row, "left_out");
     const char *from = cell(found, row, "from");
     io_sheet *details = details_of(run, found, row);
@@ -299,8 +277,7 @@ say_findings(cli_run *run, const report *found, long row)
     if (left_out != NULL && found->ends[file_of(found, row)] == row + 1)
         cli_say(run, "%s: not judged: %s.", cell(found, row, "file"),
                 left_out);
-    if (note != NULL)
-        cli_say(run, "%s: %s.", name, note);
+    cli_say_if(run, name, cell(found, row, "note"));
     if (cli_for_people(run) && !cell_is(found, row, "kind", "values") &&
         details->rows > 0)
     {
@@ -376,7 +353,7 @@ run_check(cli_run *run)
     if (options->given[OPTION_PLOT])
         status = draw(run, &found);
     for (long i = 0; i < found.count && status == CLI_DONE; i++)
-        if (cell_is(&found, i, "pass", "false") &&
+        if (!cell_is(&found, i, "verdict", "passes") &&
             !cell_is(&found, i, "verdict", "none"))
             status = CLI_CHECK_FAILED;
     return status;

@@ -78,8 +78,13 @@ cli_status cli_library(const cli_run *run, const char *name, bg_status status);
 
 /* ---- Results (report.c) ---- */
 
-/* Frees `table`, which may be NULL, after the results are delivered. */
+/* These free their object, which may be NULL, once the results are delivered.
+ */
 void cli_keep(cli_run *run, bg_table *table);
+void cli_keep_solution(cli_run *run, bg_solution *solution);
+
+/* Whether the results are approximants of the paper, not the solution. */
+bool cli_wants_approximants(const cli_run *run);
 
 /* Whether the format is table, Markdown or LaTeX. */
 bool cli_for_people(const cli_run *run);
@@ -87,6 +92,9 @@ bool cli_for_people(const cli_run *run);
 /* Adds sentences to a format for people. Beside CSV and Matrix Market they go
    to standard error, unless --quiet; JSON has keys in their place. */
 void cli_say(cli_run *run, const char *format, ...) IO_PRINTF(2, 3);
+
+/* Says "LABEL: TEXT.", unless `text` is NULL. */
+void cli_say_if(cli_run *run, const char *label, const char *text);
 
 /* Adds a sheet, in any format but JSON and Matrix Market. */
 void cli_show(cli_run *run, const io_sheet *sheet);

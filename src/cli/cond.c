@@ -69,7 +69,8 @@ write_json(cli_run *run, const bg_table *table)
     io_json json = cli_begin_json(run);
 
     io_json_integer(&json, "float", run->options.float_bits);
-    io_json_rows(&json, "results", table, integers);
+    io_json_rows(&json, "results", io_sheet_of_table(run->pool, table),
+                 integers);
     io_json_open(&json, "best_degree", IO_JSON_FLAT_OBJECT);
     for (size_t i = 0; i < run->options.basis_count; i++)
     {
@@ -163,7 +164,6 @@ say_best(cli_run *run, const series *rows)
 static void
 write_text(cli_run *run, const bg_table *table)
 {
-    const char *note = bg_table_property(table, "note");
     const char *reason = bg_table_property(table, "reason");
 
     for (size_t i = 0; i < run->options.basis_count; i++)
@@ -175,12 +175,9 @@ write_text(cli_run *run, const bg_table *table)
         say_notes(run, &rows);
     }
     if (reason != NULL)
-    {
         cli_say(run, "Status: estimated.");
-        cli_say(run, "Not proven: %s.", reason);
-    }
-    if (note != NULL)
-        cli_say(run, "Note: %s.", note);
+    cli_say_if(run, "Not proven", reason);
+    cli_say_if(run, "Note", bg_table_property(table, "note"));
     for (size_t i = 0; i < run->options.basis_count; i++)
     {
         const series rows = series_of(run, table, i);

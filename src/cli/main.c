@@ -4,15 +4,7 @@
 #include "cli/cli.h"
 #include "cli/watch.h"
 
-const cli_command *const cli_commands[] = {
-    &cli_solve_command,
-    &cli_show_command,
-    &cli_system_command,
-    &cli_basis_command,
-    &cli_cond_command,
-    &cli_check_command,
-    NULL,
-};
+#include <stdlib.h>
 
 static cli_status
 configure(cli_run *run)
@@ -40,6 +32,11 @@ run_command(cli_run *run)
     if (cli_parse_values(run) || configure(run))
         return CLI_BAD_INPUT;
     cli_watch(run);
+    if (run->options.threads > 1 && bg_threads() == 1)
+        _Exit(cli_fail(CLI_NO_ANSWER,
+                       "cannot start %ld threads: out of memory or of "
+                       "processes; try a lower --threads",
+                       run->options.threads));
 
     cli_status status = cli_prepare_delivery(run);
 

@@ -53,6 +53,26 @@ cli_keep(cli_run *run, bg_table *table)
     io_adopt(run->pool, table, release_table);
 }
 
+static void
+release_solution(void *solution)
+{
+    bg_solution_free(solution);
+}
+
+void
+cli_keep_solution(cli_run *run, bg_solution *solution)
+{
+    io_adopt(run->pool, solution, release_solution);
+}
+
+bool
+cli_wants_approximants(const cli_run *run)
+{
+    const char *const *given = run->options.given;
+
+    return given[OPTION_DEGREE] || given[OPTION_TOLERANCE];
+}
+
 bool
 cli_for_people(const cli_run *run)
 {
@@ -81,6 +101,13 @@ cli_say(cli_run *run, const char *format, ...)
     }
     else if (run->options.format != IO_JSON)
         io_write_prose(run->remarks, run->pool, text, IO_TABLE);
+}
+
+void
+cli_say_if(cli_run *run, const char *label, const char *text)
+{
+    if (text != NULL)
+        cli_say(run, "%s: %s.", label, text);
 }
 
 void

@@ -2,26 +2,6 @@
 
 #include "cli/solve.h"
 
-bool
-cli_wants_approximants(const cli_run *run)
-{
-    const char *const *given = run->options.given;
-
-    return given[OPTION_DEGREE] || given[OPTION_TOLERANCE];
-}
-
-static void
-release_solution(void *solution)
-{
-    bg_solution_free(solution);
-}
-
-void
-cli_keep_solution(cli_run *run, bg_solution *solution)
-{
-    io_adopt(run->pool, solution, release_solution);
-}
-
 static bg_status
 find_solution(cli_run *run, bg_solution **solution, size_t index)
 {

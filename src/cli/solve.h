@@ -13,12 +13,6 @@ typedef struct
     bg_table **coefficients; /* one for each piece, or NULL */
 } cli_result;
 
-/* Whether the results are approximants of the paper, not the solution. */
-bool cli_wants_approximants(const cli_run *run);
-
-/* Frees `solution`, which may be NULL, after the results are delivered. */
-void cli_keep_solution(cli_run *run, bg_solution *solution);
-
 void cli_solve_write_json(cli_run *run, const cli_result *results,
                           size_t count);
 void cli_solve_write_csv(cli_run *run, const cli_result *results,

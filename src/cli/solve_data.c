@@ -18,7 +18,7 @@ put_piece(io_json *json, const cli_result *result, long piece)
 }
 
 static void
-put_result(io_json *json, const cli_result *result, long digits)
+put_result(io_json *json, const cli_run *run, const cli_result *result)
 {
     static const char *const keys[] = {"status", "error_bound",
                                        "du_error_bound", "reason", "note"};
@@ -28,7 +28,7 @@ put_result(io_json *json, const cli_result *result, long digits)
 
     io_json_open(json, NULL, IO_JSON_OBJECT);
     io_json_integer(json, "degree", bg_solution_degree(solution));
-    io_json_integer(json, "digits", digits);
+    io_json_integer(json, "digits", run->options.digits);
     for (size_t i = 0; i < IO_COUNT(keys); i++)
         io_json_optional(json, keys[i],
                          bg_solution_property(solution, keys[i]));
@@ -37,7 +37,8 @@ put_result(io_json *json, const cli_result *result, long digits)
         io_json_literal(json, "iterate", iterate);
         io_json_literal(json, "converged", "false");
     }
-    io_json_rows(json, "points", result->values, NULL);
+    io_json_rows(json, "points", io_sheet_of_table(run->pool, result->values),
+                 NULL);
     if (result->coefficients != NULL && pieces == 1)
         io_json_column(json, "coefficients", result->coefficients[0], 0);
     io_json_open(json, "pieces", IO_JSON_ARRAY);
@@ -54,71 +55,53 @@ cli_solve_write_json(cli_run *run, const cli_result *results, size_t count)
 
     io_json_open(&json, "results", IO_JSON_ARRAY);
     for (size_t i = 0; i < count; i++)
-        put_result(&json, results + i, run->options.digits);
+        put_result(&json, run, results + i);
     io_json_close(&json);
     io_json_close(&json);
 }
 
-/* Adds the rows of `table`, each after the cells of `prefix`. */
 static void
-put_rows(cli_run *run, const bg_table *table, const char *const *prefix,
-         size_t prefix_count, bool numbered)
+add_constant(io_sheet *sheet, const char *name, const char *text)
 {
-    for (long row = 0; row < bg_table_rows(table); row++)
-    {
-        for (size_t i = 0; i < prefix_count; i++)
-            io_put_format(run->out, "%s,", prefix[i]);
-        if (numbered)
-            io_put_format(run->out, "%ld,", row);
-        for (long column = 0; column < bg_table_columns(table); column++)
-        {
-            const char *cell = bg_table_cell(table, row, column);
+    const io_column *column = io_sheet_add(sheet, name);
 
-            io_put(run->out, column > 0 ? "," : "");
-            io_put(run->out, cell != NULL ? cell : "");
-        }
-        io_put(run->out, "\n");
-    }
+    for (size_t row = 0; row < sheet->rows; row++)
+        column->cells[row] = text;
 }
 
+/* The values, or else the coefficients of one piece. */
 static void
-put_csv_header(cli_run *run, const cli_result *result, bool several)
+put_csv(cli_run *run, const cli_result *result, long piece, bool several)
 {
-    io_put(run->out, several ? "degree," : "");
+    const bg_table *table =
+        result->coefficients ? result->coefficients[piece] : result->values;
+    io_sheet *sheet = io_sheet_new(run->pool, (size_t) bg_table_rows(table));
+
+    if (several)
+        add_constant(
+            sheet, "degree",
+            io_print(run->pool, "%ld", bg_solution_degree(result->solution)));
     if (result->coefficients != NULL)
-        io_put(run->out, "from,to,i,a");
-    else
-        for (long i = 0; i < bg_table_columns(result->values); i++)
-            io_put_format(run->out, "%s%s", i > 0 ? "," : "",
-                          bg_table_name(result->values, i));
-    io_put(run->out, "\n");
-}
-
-static void
-put_csv_result(cli_run *run, const cli_result *result, bool several)
-{
-    const char *prefix[3] = {
-        io_print(run->pool, "%ld", bg_solution_degree(result->solution))};
-
-    if (result->coefficients == NULL)
     {
-        put_rows(run, result->values, prefix, several, false);
-        return;
+        add_constant(sheet, "from", io_cell(result->mesh, piece, "from"));
+        add_constant(sheet, "to", io_cell(result->mesh, piece, "to"));
+        io_sheet_add_counter(sheet, "i");
     }
-    for (long piece = 0; piece < bg_table_rows(result->mesh); piece++)
-    {
-        prefix[several] = io_cell(result->mesh, piece, "from");
-        prefix[several + 1] = io_cell(result->mesh, piece, "to");
-        put_rows(run, result->coefficients[piece], prefix,
-                 (size_t) several + 2, true);
-    }
+    io_sheet_import_all(sheet, table);
+    sheet->continues = run->out->length > 0;
+    io_write_sheet(run->out, sheet, IO_CSV);
 }
 
 void
 cli_solve_write_csv(cli_run *run, const cli_result *results, size_t count)
 {
-    put_csv_header(run, results, count > 1);
     for (size_t i = 0; i < count; i++)
-        put_csv_result(run, results + i, count > 1);
+    {
+        const long tables =
+            results[i].coefficients ? bg_table_rows(results[i].mesh) : 1;
+
+        for (long piece = 0; piece < tables; piece++)
+            put_csv(run, results + i, piece, count > 1);
+    }
     cli_solve_say_status(run, results, count);
 }

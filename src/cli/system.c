@@ -116,17 +116,13 @@ show_labelled(cli_run *run, const io_sheet *entries)
 static void
 say_status(cli_run *run, const bg_table *table)
 {
-    const char *reason = bg_table_property(table, "reason");
-    const char *note = bg_table_property(table, "note");
 
     cli_say(run, "Status: %s.", bg_table_property(table, "status"));
     if (run->options.given[OPTION_FLOAT])
         cli_say(run, "The entries are then rounded to floats of %ld bits.",
                 run->options.float_bits);
-    if (reason != NULL)
-        cli_say(run, "Not proven: %s.", reason);
-    if (note != NULL)
-        cli_say(run, "Note: %s.", note);
+    cli_say_if(run, "Not proven", bg_table_property(table, "reason"));
+    cli_say_if(run, "Note", bg_table_property(table, "note"));
 }
 
 static cli_status

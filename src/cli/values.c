@@ -22,9 +22,6 @@ enum
     MAX_SECONDS = 2000000 /* in milliseconds, this still fits 32 bits */
 };
 
-const char *const cli_basis_names[] = {"bernoulli", "monomial", "bernstein",
-                                       "legendre", NULL};
-
 cli_status
 cli_parse_integer(long *value, const char *what, const char *text, long low,
                   long high)
@@ -202,8 +199,7 @@ parse_lists(cli_run *run)
     const char *degrees = options->given[OPTION_DEGREE];
     const char *bases = options->given[OPTION_BASIS];
 
-    options->bases =
-        io_allocate(run->pool, IO_COUNT(cli_basis_names), sizeof(bg_basis));
+    options->bases = io_allocate(run->pool, BG_LEGENDRE + 1, sizeof(bg_basis));
     if (parse_list(run, bases ? bases : cli_basis_names[0], add_basis))
         return CLI_BAD_INPUT;
     if (degrees == NULL)

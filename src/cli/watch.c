@@ -264,7 +264,7 @@ watch_memory(void)
 }
 
 /* The workers inherit a mask that blocks every signal. If the system refuses
-   them, one thread does the work, unless their number was asked for. */
+   them, one thread does the work. */
 static void
 start_threads(long asked)
 {
@@ -277,13 +277,6 @@ start_threads(long asked)
     (void) pthread_sigmask(SIG_BLOCK, &all, &before);
     bg_set_threads((int) count);
     (void) pthread_sigmask(SIG_SETMASK, &before, NULL);
-    if (asked && bg_threads() == 1)
-    {
-        cli_complain("cannot start %ld threads: out of memory or of "
-                     "processes; try a lower --threads",
-                     asked);
-        _exit(CLI_NO_ANSWER);
-    }
 }
 
 static void

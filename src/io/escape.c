@@ -1,40 +1,20 @@
 #include "io/escape.h"
 
+#include "base/utf8.h"
 #include "io/latex.h"
 
 #include <string.h>
-
-enum
-{
-    REPLACEMENT = 0xFFFD
-};
 
 /* The character at *text, which moves past it. */
 static uint32_t
 decode(const char **text)
 {
-    static const uint32_t smallest[] = {0, 0x80, 0x800, 0x10000};
-    const unsigned char *bytes = (const unsigned char *) (*text)++;
+    uint32_t code;
+    const size_t length =
+        bg_utf8_decode(&code, (const unsigned char *) *text, BG_UTF8_MAX);
 
-    if (bytes[0] < 0x80)
-        return bytes[0];
-    if (bytes[0] < 0xC0 || bytes[0] > 0xF4)
-        return REPLACEMENT;
-
-    const unsigned more = bytes[0] < 0xE0 ? 1 : bytes[0] < 0xF0 ? 2 : 3;
-    uint32_t code = bytes[0] & (0x3FU >> more);
-
-    for (unsigned i = 1; i <= more; i++)
-    {
-        if ((bytes[i] & 0xC0) != 0x80)
-            return REPLACEMENT;
-        code = code << 6 | (bytes[i] & 0x3FU);
-    }
-    if (code < smallest[more] || code > 0x10FFFF ||
-        (code >= 0xD800 && code <= 0xDFFF))
-        return REPLACEMENT;
-    *text += more;
-    return code;
+    *text += length > 0 ? length : 1;
+    return length > 0 ? code : BG_BAD_CHARACTER;
 }
 
 static bool
@@ -76,10 +56,10 @@ io_put_escaped(io_buffer *out, const char *text, io_language language)
     {
         const char *start = text;
         const uint32_t code = decode(&text);
-        char character[5] = "";
+        char character[BG_UTF8_MAX + 1] = "";
 
         memcpy(character, start, (size_t) (text - start));
-        if (code == REPLACEMENT)
+        if (code == BG_BAD_CHARACTER)
             put_character(out, code, "\xEF\xBF\xBD", language);
         else if (!is_control(code))
             put_character(out, code, character, language);

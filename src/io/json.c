@@ -129,17 +129,17 @@ is_listed(const char *name, const char *const *names)
 }
 
 void
-io_json_rows(io_json *json, const char *key, const bg_table *table,
+io_json_rows(io_json *json, const char *key, const io_sheet *sheet,
              const char *const *literals)
 {
     io_json_open(json, key, IO_JSON_ARRAY);
-    for (long row = 0; row < bg_table_rows(table); row++)
+    for (size_t row = 0; row < sheet->rows; row++)
     {
         io_json_open(json, NULL, IO_JSON_FLAT_OBJECT);
-        for (long column = 0; column < bg_table_columns(table); column++)
+        for (size_t i = 0; i < sheet->column_count; i++)
         {
-            const char *name = bg_table_name(table, column);
-            const char *cell = bg_table_cell(table, row, column);
+            const char *name = sheet->columns[i]->name;
+            const char *cell = sheet->columns[i]->cells[row];
 
             if (is_listed(name, literals))
                 io_json_literal(json, name, cell);

@@ -4,9 +4,7 @@
 #ifndef BG_IO_JSON_H
 #define BG_IO_JSON_H
 
-#include "io/buffer.h"
-
-#include <berngal.h>
+#include "io/sheet.h"
 
 enum
 {
@@ -49,9 +47,9 @@ void io_json_integer(io_json *json, const char *key, long value);
 void io_json_column(io_json *json, const char *key, const bg_table *table,
                     long column);
 
-/* The rows of `table`, as an array of objects. Cells are strings, except in
+/* The rows of `sheet`, as an array of objects. Cells are strings, except in
    the columns that the NULL-terminated `literals` names. */
-void io_json_rows(io_json *json, const char *key, const bg_table *table,
+void io_json_rows(io_json *json, const char *key, const io_sheet *sheet,
                   const char *const *literals);
 
 #endif

@@ -6,7 +6,6 @@
 #include "io/sheet.h"
 
 void io_write_aligned(io_buffer *out, const io_sheet *sheet);
-void io_write_paged(io_buffer *out, const io_sheet *sheet);
 void io_write_csv(io_buffer *out, const io_sheet *sheet);
 void io_write_markdown(io_buffer *out, const io_sheet *sheet);
 void io_write_latex(io_buffer *out, const io_sheet *sheet);

@@ -26,7 +26,7 @@ put_csv_field(io_buffer *out, const char *text)
 void
 io_write_csv(io_buffer *out, const io_sheet *sheet)
 {
-    for (size_t line = 0; line <= sheet->rows; line++)
+    for (size_t line = sheet->continues; line <= sheet->rows; line++)
     {
         for (size_t i = 0; i < sheet->column_count; i++)
         {

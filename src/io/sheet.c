@@ -1,9 +1,6 @@
 #include "io/sheet.h"
 
-#include "io/escape.h"
 #include "io/layout.h"
-
-#include <string.h>
 
 const char *
 io_cell(const bg_table *table, long row, const char *key)
@@ -67,14 +64,20 @@ io_sheet_import(io_sheet *sheet, const char *name, const bg_table *table,
     return column;
 }
 
+void
+io_sheet_import_all(io_sheet *sheet, const bg_table *table)
+{
+    for (long i = 0; i < bg_table_columns(table); i++)
+        (void) io_sheet_import(sheet, bg_table_name(table, i), table,
+                               bg_table_name(table, i));
+}
+
 io_sheet *
 io_sheet_of_table(io_pool *pool, const bg_table *table)
 {
     io_sheet *sheet = io_sheet_new(pool, (size_t) bg_table_rows(table));
 
-    for (long i = 0; i < bg_table_columns(table); i++)
-        (void) io_sheet_import(sheet, bg_table_name(table, i), table,
-                               bg_table_name(table, i));
+    io_sheet_import_all(sheet, table);
     return sheet;
 }
 
@@ -96,59 +99,4 @@ io_group_span(const io_sheet *sheet, size_t first)
            sheet->columns[end]->group == sheet->columns[first]->group)
         end++;
     return end - first;
-}
-
-void
-io_write_sheet(io_buffer *out, const io_sheet *sheet, io_format format)
-{
-    if (format == IO_CSV)
-        io_write_csv(out, sheet);
-    else if (format == IO_MARKDOWN)
-        io_write_markdown(out, sheet);
-    else if (format == IO_LATEX)
-        io_write_latex(out, sheet);
-    else if (sheet->paged && io_sheet_width(sheet) > IO_PAGE_WIDTH)
-        io_write_paged(out, sheet);
-    else
-        io_write_aligned(out, sheet);
-}
-
-static void
-put_wrapped(io_buffer *out, const char *text)
-{
-    size_t used = 0;
-
-    while (*(text += strspn(text, " ")) != '\0')
-    {
-        const size_t length = strcspn(text, " ");
-        const size_t width = io_text_width(text, length);
-
-        if (used > 0)
-        {
-            const bool fits = used + 1 + width <= IO_PAGE_WIDTH;
-
-            io_put(out, fits ? " " : "\n");
-            used = fits ? used + 1 : 0;
-        }
-        io_put_bytes(out, text, length);
-        used += width;
-        text += length;
-    }
-    io_put(out, "\n");
-}
-
-void
-io_write_prose(io_buffer *out, io_pool *pool, const char *text,
-               io_format format)
-{
-    io_buffer *escaped = io_buffer_new(pool);
-
-    io_put_escaped(escaped, text,
-                   format == IO_MARKDOWN ? IO_IN_MARKDOWN
-                   : format == IO_LATEX  ? IO_IN_LATEX
-                                         : IO_IN_TERMINAL);
-    if (format == IO_MARKDOWN) /* a new line could start a list */
-        io_put_format(out, "%s\n", escaped->data);
-    else
-        put_wrapped(out, escaped->data);
 }

@@ -38,7 +38,8 @@ typedef struct
     io_pool *pool;
     size_t rows, column_count, column_capacity;
     io_column **columns;
-    bool paged; /* IO_TABLE may cut it up, repeating the first column */
+    bool paged;     /* IO_TABLE may cut it up, repeating the first column */
+    bool continues; /* the sheet before it, so IO_CSV has no header */
 } io_sheet;
 
 /* The cell of `table` in the column `key`, or NULL. */
@@ -57,6 +58,7 @@ io_column *io_sheet_import(io_sheet *sheet, const char *name,
                            const bg_table *table, const char *key);
 
 /* Every column of `table`, under its own name. */
+void io_sheet_import_all(io_sheet *sheet, const bg_table *table);
 io_sheet *io_sheet_of_table(io_pool *pool, const bg_table *table);
 
 /* The width of the sheet in the format IO_TABLE. */

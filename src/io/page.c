@@ -1,5 +1,5 @@
-/* A sheet as plain text that is wider than the page. A number is never broken,
-   so that it can be copied. */
+/* Sheets and sentences, fitted to the page. A sheet of plain text that is too
+ * wide is cut up; a number is never broken, so that it can be copied. */
 
 #include "io/escape.h"
 #include "io/layout.h"
@@ -94,8 +94,8 @@ write_records(io_buffer *out, const io_sheet *sheet)
     }
 }
 
-void
-io_write_paged(io_buffer *out, const io_sheet *sheet)
+static void
+write_paged(io_buffer *out, const io_sheet *sheet)
 {
     if (!fits_in_blocks(sheet))
     {
@@ -111,4 +111,59 @@ io_write_paged(io_buffer *out, const io_sheet *sheet)
         io_put(out, first > 1 ? "\n" : "");
         io_write_aligned(out, &part);
     }
+}
+
+void
+io_write_sheet(io_buffer *out, const io_sheet *sheet, io_format format)
+{
+    if (format == IO_CSV)
+        io_write_csv(out, sheet);
+    else if (format == IO_MARKDOWN)
+        io_write_markdown(out, sheet);
+    else if (format == IO_LATEX)
+        io_write_latex(out, sheet);
+    else if (sheet->paged && io_sheet_width(sheet) > IO_PAGE_WIDTH)
+        write_paged(out, sheet);
+    else
+        io_write_aligned(out, sheet);
+}
+
+static void
+put_wrapped(io_buffer *out, const char *text)
+{
+    size_t used = 0;
+
+    while (*(text += strspn(text, " ")) != '\0')
+    {
+        const size_t length = strcspn(text, " ");
+        const size_t width = io_text_width(text, length);
+
+        if (used > 0)
+        {
+            const bool fits = used + 1 + width <= IO_PAGE_WIDTH;
+
+            io_put(out, fits ? " " : "\n");
+            used = fits ? used + 1 : 0;
+        }
+        io_put_bytes(out, text, length);
+        used += width;
+        text += length;
+    }
+    io_put(out, "\n");
+}
+
+void
+io_write_prose(io_buffer *out, io_pool *pool, const char *text,
+               io_format format)
+{
+    io_buffer *escaped = io_buffer_new(pool);
+
+    io_put_escaped(escaped, text,
+                   format == IO_MARKDOWN ? IO_IN_MARKDOWN
+                   : format == IO_LATEX  ? IO_IN_LATEX
+                                         : IO_IN_TERMINAL);
+    if (format == IO_MARKDOWN) /* a new line could start a list */
+        io_put_format(out, "%s\n", escaped->data);
+    else
+        put_wrapped(out, escaped->data);
 }
