@@ -148,7 +148,7 @@ reject(bg_context *context, const bg_interval *interval, const bg_field *field,
     bg_set_message(context,
                    "line %ld: %s = %.40s lies outside the interval %s", line,
                    interval->problem->variable_name,
-                   *field->text != '\0' ? field->text : x, ends);
+                   field->text != NULL ? field->text : x, ends);
     flint_free(x);
     flint_free(ends);
     return BG_BAD_INPUT;

@@ -1,28 +1,11 @@
 #include "check/array.h"
 
-static void
-reserve(bg_array *array, slong count)
-{
-    const slong before = array->capacity;
-
-    if (count <= before)
-        return;
-    array->capacity = FLINT_MAX(count, 2 * before);
-    array->entries = flint_realloc(array->entries, (size_t) array->capacity *
-                                                       sizeof(bg_field));
-    array->lines =
-        flint_realloc(array->lines, (size_t) array->capacity * sizeof(slong));
-    for (slong i = before; i < array->capacity; i++)
-        bg_field_init(array->entries + i);
-}
-
 void
 bg_array_clear(bg_array *array)
 {
     for (slong i = 0; i < array->capacity; i++)
-        bg_field_clear(array->entries + i);
+        bg_field_clear(&array->entries[i].field);
     flint_free(array->entries);
-    flint_free(array->lines);
     *array = (bg_array){0};
 }
 
@@ -37,7 +20,9 @@ bg_array_append(bg_context *context, bg_array *array, bg_scanner *scanner,
                        "values",
                        scanner->line, most);
     array->columns = count;
-    reserve(array, (array->rows + 1) * count);
+    array->entries =
+        bg_grow(array->entries, &array->capacity, (array->rows + 1) * count,
+                sizeof *array->entries);
     for (slong j = 0; j < count; j++)
     {
         const slong index = array->rows * count + j;
@@ -47,8 +32,8 @@ bg_array_append(bg_context *context, bg_array *array, bg_scanner *scanner,
 
         if (status != BG_OK)
             return status;
-        bg_field_set(array->entries + index, field);
-        array->lines[index] = scanner->line;
+        bg_field_set(&array->entries[index].field, field);
+        array->entries[index].line = scanner->line;
         bg_rounding_add(&array->resolution, field, true);
     }
     array->rows++;

@@ -9,8 +9,11 @@
 typedef struct
 {
     slong rows, columns;
-    bg_field *entries; /* by rows, without their texts */
-    slong *lines;      /* on which they stand */
+    struct
+    {
+        bg_field field;
+        slong line;
+    } * entries; /* by rows */
     slong capacity;
     bg_rounding resolution;
 } bg_array;

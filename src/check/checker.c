@@ -4,10 +4,6 @@
 
 #include "base/text.h"
 #include "check/curve.h"
-#include "check/shape.h"
-
-const char *const bg_check_kinds[] = {"auto",   "values", "coefficients",
-                                      "matrix", "rhs",    NULL};
 
 bg_status
 bg_checker_new(bg_context *context, bg_checker **checker,
@@ -92,21 +88,6 @@ bg_checker_summary(const bg_checker *checker)
     return checker->summary;
 }
 
-slong
-bg_inspection_degree(bg_inspection *inspection, slong label)
-{
-    const bg_checker *checker = inspection->checker;
-    const slong asked = checker->reference.degree;
-
-    if (label == 0 || label == asked)
-        return asked;
-    if (asked == 0)
-        return checker->against_solution ? 0 : label;
-    bg_scanner_leave_out(&inspection->scanner,
-                         bg_text_format("degree %ld", label));
-    return BG_LEFT_OUT;
-}
-
 static bg_status
 inspect_table(bg_inspection *inspection)
 {
@@ -120,10 +101,9 @@ inspect_table(bg_inspection *inspection)
     if (given != BG_CHECK_ANY && kind != given &&
         !(kind == BG_CHECK_RHS && given == BG_CHECK_MATRIX))
     {
-        bg_scanner_leave_out(
-            scanner,
-            bg_text_format("the %s at line %ld", bg_check_kinds[given],
-                           scanner->sample_lines[scanner->first_row]));
+        bg_clauses_add(bg_left_out(scanner), "the %s at line %ld",
+                       bg_check_kinds[given],
+                       scanner->sample_lines[scanner->first_row]);
         return BG_OK;
     }
     if (given == BG_CHECK_COEFFICIENTS)
@@ -141,23 +121,15 @@ inspect(bg_inspection *inspection)
     bg_scanner *scanner = &inspection->scanner;
     bg_status status = BG_OK;
 
-    for (bool found = true; status == BG_OK && found;)
-    {
-        status = bg_scanner_next_table(context, &found, scanner);
-        if (status == BG_OK && found)
-            status = inspect_table(inspection);
-
-        /* The rows of a table that is left out. */
-        for (bool more = found; status == BG_OK && more;)
-            status = bg_scanner_next(context, &more, scanner);
-    }
+    while (bg_scanner_next_table(context, &status, scanner))
+        status = inspect_table(inspection);
     for (const bg_findings *own = inspection->findings;
          own != NULL && status == BG_OK; own = own->next)
         if (own->curve != NULL)
             status = bg_curve_conclude(own->curve);
     if (status == BG_OK && inspection->findings == NULL)
     {
-        const char *rest = scanner->source.queue.left_out.list.text;
+        const char *rest = bg_left_out(scanner)->list.text;
 
         return bg_fail(context, BG_BAD_INPUT,
                        "nothing in the file is of the degree and kind asked "
@@ -176,6 +148,7 @@ bg_checker_read(bg_context *context, bg_table **details, bg_checker *checker,
     inspection->context = context;
     inspection->checker = checker;
     bg_scanner_init(&inspection->scanner, file);
+    bg_interval_init(&inspection->interval, checker->problem);
 
     const bg_status status = inspect(inspection);
     bg_table *table = status == BG_OK ? bg_summarise(inspection, name) : NULL;
@@ -184,8 +157,12 @@ bg_checker_read(bg_context *context, bg_table **details, bg_checker *checker,
         *details = table;
     else
         bg_table_free(table);
+    for (const bg_findings *own = inspection->findings; own != NULL;
+         own = own->next)
+        bg_curve_free(own->curve);
     bg_findings_free(inspection->findings);
     bg_scanner_clear(&inspection->scanner);
+    bg_interval_clear(&inspection->interval);
     flint_free(inspection);
     return status;
 }

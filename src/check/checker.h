@@ -1,18 +1,30 @@
-/* What the comparisons of values and of arrays share. */
+/* Judging another program's numbers. A file passes through, in this order:
+
+   lines      bytes to lines of UTF-8
+   source     any printout (or json, market, report) to plain tables, in a
+   queue scanner    a table to rows (record) of numbers (field); structure
+   finds its separator and header checker    tells what the table holds, and
+   hands it to one of values     x, u and u', found by orientation and layout,
+   go to a curve pieces     coefficients by piece, whose values go to a curve
+     shape      coefficients, D or F, which go to entries
+   tolerance  holds each error of a curve or of entries against the tolerance;
+              the reference's digits rise until that is decided
+   findings   the verdicts, as rows of the summary */
 
 #ifndef BG_CHECK_CHECKER_H
 #define BG_CHECK_CHECKER_H
 
+#include "bernoulli/basis.h"
 #include "bernoulli/reference.h"
+#include "check/abscissa.h"
 #include "check/array.h"
 #include "check/tolerance.h"
 
 enum
 {
     BG_REPORT_DIGITS = 6,
-    BG_SPARE_DIGITS =
-        15,          /* that the reference has beyond the file, at least */
-    BG_LEFT_OUT = -1 /* in place of a degree */
+    BG_SPARE_DIGITS = 15, /* of the reference beyond the file, at least */
+    BG_LEFT_OUT = -1      /* in place of a degree */
 };
 
 /* Indexed by bg_check_kind, and ended by NULL. */
@@ -60,8 +72,8 @@ typedef struct
     bg_context *context;
     bg_checker *checker;
     bg_scanner scanner;
+    bg_interval interval;
     bg_findings *findings; /* a list, in the file's order */
-    slong count;
 } bg_inspection;
 
 /* The degree of the reference for what the file labels so; or BG_LEFT_OUT,
@@ -72,7 +84,7 @@ slong bg_inspection_degree(bg_inspection *inspection, slong label);
 bg_status bg_findings_new(bg_inspection *inspection, bg_findings **findings,
                           bg_check_kind kind, slong label, slong degree);
 
-/* Frees a list. */
+/* Frees a list, but not its curves. */
 void bg_findings_free(bg_findings *findings);
 
 /* Takes note of a reference that was used. `reason` may be NULL. */
@@ -93,8 +105,15 @@ bg_status bg_check_pieces(bg_inspection *inspection);
 /* Whether the table says to which degree or piece coefficients belong. */
 bool bg_holds_pieces(const bg_scanner *scanner);
 
+/* Whether a table of unknown kind is a vector or a matrix. */
+bool bg_looks_like_array(bg_inspection *inspection);
+
 /* Compares an array, whose kind its shape may have to tell. */
-bg_status bg_check_entries(bg_inspection *inspection, bg_array *array,
-                           bg_caption caption);
+bg_status bg_check_shaped(bg_inspection *inspection, bg_array *array,
+                          bg_caption caption);
+
+/* The same, once the caption has its kind and basis. */
+bg_status bg_check_entries(bg_inspection *inspection, const bg_array *array,
+                           const bg_caption *caption, bg_space space);
 
 #endif

@@ -160,21 +160,25 @@ bg_column_text(const bg_scanner *scanner, slong column)
 void
 bg_columns_leave_out(bg_scanner *scanner, const slong *used, slong count)
 {
-    bool *unused = flint_calloc((size_t) scanner->width, sizeof(bool));
+    const slong width = scanner->width,
+                all = FLINT_MAX(width, scanner->header.count);
+    bool *unused = flint_calloc((size_t) width, sizeof(bool));
 
     for (slong cursor = 0; bg_scanner_peek(scanner, &cursor);)
-        for (slong i = 0; i < FLINT_MIN(scanner->width, scanner->row.count);
-             i++)
+        for (slong i = 0; i < FLINT_MIN(width, scanner->row.count); i++)
             unused[i] |= scanner->row.fields[i].kind != BG_FIELD_EMPTY ||
                          *bg_scanner_name(scanner, i) != '\0';
     for (slong i = 0; i < count; i++)
         if (used[i] != BG_NO_COLUMN)
             unused[used[i]] = false;
-    for (slong i = 0; i < scanner->width; i++)
-        if (unused[i])
-            bg_scanner_leave_out(scanner, bg_column_text(scanner, i));
-    for (slong i = scanner->width; i < scanner->header.count; i++)
-        bg_scanner_leave_out(scanner, bg_column_text(scanner, i));
+    for (slong i = 0; i < all; i++)
+        if (i >= width || unused[i])
+        {
+            char *column = bg_column_text(scanner, i);
+
+            bg_clauses_add(bg_left_out(scanner), "%s", column);
+            flint_free(column);
+        }
     flint_free(unused);
 }
 

@@ -62,9 +62,6 @@ bg_status bg_layout_find(bg_context *context, bg_layout *layout,
                          bg_scanner *scanner, const bg_interval *interval,
                          const char *list);
 
-/* Whether a row starts with the name of x. */
-bool bg_rows_are_named(bg_scanner *scanner, const bg_problem *problem);
-
 /* ---- orientation.c ---- */
 
 /* How some numbers run, if they are taken for x. */

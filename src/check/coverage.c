@@ -1,7 +1,6 @@
 #include "check/coverage.h"
 
 #include "base/table.h"
-#include "base/text.h"
 #include "poly/model.h"
 #include "poly/peak.h"
 
@@ -24,11 +23,6 @@ bg_extent_init(bg_extent *coverage, const bg_problem *problem)
     _arb_vec_indeterminate(balls, BALLS);
     bg_interval_init(&coverage->interval, problem);
     arf_init(coverage->size);
-    for (int i = 0; i < 2; i++)
-    {
-        bg_field_init(coverage->extremes + i);
-        bg_field_init(coverage->worst + i);
-    }
 }
 
 void
@@ -141,11 +135,10 @@ note_rounding(bg_findings *findings, const char *name,
     {
         char *size = bg_decimal_bound(effect);
 
-        bg_clauses_add(
-            &findings->note,
-            bg_text_format(
-                "the rounding of %s limits what can be measured, to %s", name,
-                size));
+        bg_clauses_add(&findings->note,
+
+                       "the rounding of %s limits what can be measured, to %s",
+                       name, size);
         flint_free(size);
     }
     mag_clear(ratio);
@@ -174,9 +167,9 @@ note_limits(bg_findings *findings, const bg_extent *coverage,
     if (moved > 0)
         bg_clauses_add(
             &findings->note,
-            bg_text_format(
-                "%ld point%s just outside the interval, and taken for its end",
-                moved, moved > 1 ? "s are" : " is"));
+
+            "%ld point%s just outside the interval, and taken for its end",
+            moved, moved > 1 ? "s are" : " is");
     arb_clear(slope);
     mag_clear(factor);
 }
@@ -199,10 +192,9 @@ report_span(bg_findings *findings, const bg_extent *coverage)
         char *whole = bg_interval_text(interval);
 
         bg_clauses_add(&findings->note,
-                       bg_text_format("the points cover only the part from %s "
-                                      "to %s of the interval %s",
-                                      findings->span[0], findings->span[1],
-                                      whole));
+                       "the points cover only the part from %s "
+                       "to %s of the interval %s",
+                       findings->span[0], findings->span[1], whole);
         flint_free(whole);
     }
 }

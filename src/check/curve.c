@@ -4,7 +4,6 @@
 
 #include "check/curve.h"
 
-#include "base/text.h"
 #include "check/coverage.h"
 #include "check/rational.h"
 
@@ -312,10 +311,9 @@ improve_reference(bg_curve *curve, slong digits)
     if (require_digits(curve, digits) != BG_OK)
     {
         curve->exhausted = true;
-        bg_clauses_add(&curve->findings->note,
-                       bg_text_format("the reference stops at %ld digits: %s",
-                                      reference->solution->digits,
-                                      bg_context_message(context)));
+        bg_clauses_add(
+            &curve->findings->note, "the reference stops at %ld digits: %s",
+            reference->solution->digits, bg_context_message(context));
     }
     return bg_checkpoint(context, NULL, 0);
 }
@@ -359,11 +357,8 @@ bg_curve_add(bg_curve *curve, const bg_field *const fields[3], slong line)
 
     *point = (waiting_point){.open = {open[0], open[1]}, .line = line};
     for (int i = 0; i < 3; i++)
-    {
-        bg_field_init(point->fields + i);
         if (fields[i] != NULL)
             bg_field_set(point->fields + i, fields[i]);
-    }
     return curve->waiting_count < MOST_WAITING
                ? BG_OK
                : settle(curve, MOST_WAITING / 2);

@@ -5,8 +5,8 @@
 #include "bernoulli/approximant.h"
 #include "bernoulli/exact.h"
 #include "bernoulli/system.h"
+#include "check/checker.h"
 #include "check/rational.h"
-#include "check/shape.h"
 
 enum
 {
@@ -105,7 +105,7 @@ measure(const comparison *c, slong digits)
 
     for (slong k = 0; k < a->rows * a->columns; k++)
         bg_error_measure(
-            c->errors + k, tolerance, a->entries + k,
+            c->errors + k, tolerance, &a->entries[k].field,
             arb_mat_entry(c->truth, k / a->columns, k % a->columns),
             c->bits + PREC);
 
@@ -115,7 +115,7 @@ measure(const comparison *c, slong digits)
         {
             const slong own =
                 bg_tally_demand(c->findings->tallies, tolerance, c->errors + k,
-                                a->entries + k, digits);
+                                &a->entries[k].field, digits);
 
             needed = FLINT_MAX(needed, pass * own);
         }
@@ -154,7 +154,7 @@ measure_exactly(const comparison *c)
         bg_rational_coordinates(truth, legendre, c->space, c->basis);
     for (slong k = 0; k < a->rows * a->columns && status == BG_OK; k++)
         bg_error_measure_exactly(
-            c->errors + k, &c->checker->tolerance, a->entries + k,
+            c->errors + k, &c->checker->tolerance, &a->entries[k].field,
             fmpq_mat_entry(truth, k / a->columns, first + k % a->columns));
     fmpq_mat_clear(truth);
     fmpq_poly_clear(legendre);
@@ -176,10 +176,9 @@ find_errors(comparison *c)
 
         if (status != BG_OK && !first)
             bg_clauses_add(&c->findings->note,
-                           bg_text_format("the reference cannot have %ld "
-                                          "digits: %s",
-                                          digits,
-                                          bg_context_message(c->context)));
+                           "the reference cannot have %ld "
+                           "digits: %s",
+                           digits, bg_context_message(c->context));
         if (status != BG_OK)
             return first ? status : bg_checkpoint(c->context, NULL, 0);
         digits = measure(c, digits);
@@ -237,8 +236,8 @@ list_entry(const comparison *c, slong i, slong j, const arb_t error)
     const arb_srcptr values[] = {given, arb_mat_entry(c->truth, i, j), error};
 
     arb_init(given);
-    bg_field_get_arb(given, c->array->entries + i * c->array->columns + j,
-                     PREC);
+    bg_field_get_arb(
+        given, &c->array->entries[i * c->array->columns + j].field, PREC);
     bg_table_set_cell(table, row, 0, entry_name(c, i, j));
     for (slong k = 0; k < 3; k++)
         bg_table_set_cell(table, row, k + 1,
@@ -293,7 +292,7 @@ compare_entries(const comparison *c)
         const slong i = k / a->columns, j = k % a->columns;
         const bg_error *error = c->errors + k;
 
-        if (bg_tally_add(tally, error, a->lines[k]))
+        if (bg_tally_add(tally, error, a->entries[k].line))
         {
             flint_free(tally->where);
             tally->where = entry_name(c, i, j);
@@ -305,9 +304,8 @@ compare_entries(const comparison *c)
             list_entry(c, i, j, error->size);
     }
     if (differing > 0)
-        bg_clauses_add(&c->findings->note,
-                       bg_text_format("%ld of %ld entries differ%s", differing,
-                                      total, differing > 1 ? "" : "s"));
+        bg_clauses_add(&c->findings->note, "%ld of %ld entries differ%s",
+                       differing, total, differing > 1 ? "" : "s");
     _arb_vec_clear(sizes, count + 1);
 }
 
@@ -318,35 +316,30 @@ describe(const comparison *c)
     char *last = entry_name(c, c->array->rows - 1,
                             FLINT_MIN(c->array->columns, c->array->rows) - 1);
 
-    bg_clauses_add(
-        &c->findings->judged,
-        bg_text_format("%s to %s%s, in the %s basis", first, last,
-                       c->array->columns > c->array->rows ? " and F" : "",
-                       bg_basis_names[c->basis]));
+    bg_clauses_add(&c->findings->judged, "%s to %s%s, in the %s basis", first,
+                   last, c->array->columns > c->array->rows ? " and F" : "",
+                   bg_basis_names[c->basis]);
     flint_free(first);
     flint_free(last);
 }
 
 bg_status
-bg_check_entries(bg_inspection *inspection, bg_array *array,
-                 bg_caption caption)
+bg_check_entries(bg_inspection *inspection, const bg_array *array,
+                 const bg_caption *caption, bg_space space)
 {
     comparison c = {.context = inspection->context,
                     .checker = inspection->checker,
+                    .space = space,
+                    .basis = caption->basis,
                     .array = array};
-    bg_status status = bg_shape_space(inspection, &c.space, &caption);
+    bg_status status = bg_findings_new(inspection, &c.findings, caption->kind,
+                                       caption->degree, space.degree);
 
-    if (status == BG_OK)
-        status = bg_shape_classify(c.context, &caption, &c.space, array);
-    if (status == BG_OK)
-        status = bg_findings_new(inspection, &c.findings, caption.kind,
-                                 caption.degree, c.space.degree);
     if (status != BG_OK)
         return status;
 
     const slong total = array->rows * array->columns;
 
-    c.basis = caption.basis;
     c.errors = flint_malloc((size_t) total * sizeof(bg_error));
     for (slong k = 0; k < total; k++)
         arb_init(c.errors[k].size);

@@ -10,14 +10,6 @@ enum
 static const char DIGITS[] = "0123456789";
 
 void
-bg_field_init(bg_field *field)
-{
-    *field = (bg_field){.text = ""};
-    fmpz_init(field->numerator);
-    fmpz_init(field->denominator);
-}
-
-void
 bg_field_clear(bg_field *field)
 {
     fmpz_clear(field->numerator);
@@ -29,53 +21,36 @@ bg_field_set(bg_field *copy, const bg_field *field)
 {
     bg_field_clear(copy);
     *copy = *field;
-    copy->text = "";
+    copy->text = NULL;
     fmpz_init_set(copy->numerator, field->numerator);
     fmpz_init_set(copy->denominator, field->denominator);
 }
 
 bool
-bg_text_spells(const char *text, const char *word)
+bg_text_spells(const char *text, const char *words)
 {
-    for (; *word != '\0' && *word != '*'; word++, text++)
-        if ((*text >= 'A' && *text <= 'Z' ? *text - 'A' + 'a' : *text) !=
-            *word)
-            return false;
-    return *word == '*' || *text == '\0';
+    const size_t length = strcspn(words, "*|");
+    size_t i = 0;
+
+    while (i < length &&
+           (text[i] >= 'A' && text[i] <= 'Z' ? text[i] - 'A' + 'a'
+                                             : text[i]) == words[i])
+        i++;
+    if (i == length && (words[i] == '*' || text[i] == '\0'))
+        return true;
+    words = strchr(words, '|');
+    return words != NULL && bg_text_spells(text, words + 1);
 }
 
 static bool
 is_not_finite(const char *text)
 {
-    static const char *const words[] = {"nan",
-                                        "nan(*",
-                                        "nanq",
-                                        "nan32",
-                                        "inf",
-                                        "inf32",
-                                        "infinity",
-                                        "\u221e",
-                                        "na",
-                                        "n/a",
-                                        "missing",
-                                        "1.#*",
-                                        "#n/a",
-                                        "#div/0!",
-                                        "#num!",
-                                        "#value!",
-                                        "#ref!",
-                                        "#name?",
-                                        "#null!",
-                                        "indeterminate",
-                                        "complexinfinity",
-                                        "directedinfinity*"};
-
-    if (strlen(text) >= 3 && text[strspn(text, "*")] == '\0')
-        return true;
-    for (size_t i = 0; i < sizeof words / sizeof *words; i++)
-        if (bg_text_spells(text, words[i]))
-            return true;
-    return false;
+    return (strlen(text) >= 3 && text[strspn(text, "*")] == '\0') ||
+           bg_text_spells(text,
+                          "nan|nan(*|nanq|nan32|inf|inf32|infinity|\u221e|"
+                          "na|n/a|missing|1.#*|#n/a|#div/0!|#num!|#value!|"
+                          "#ref!|#name?|#null!|indeterminate|"
+                          "complexinfinity|directedinfinity*");
 }
 
 /* Reads the digits in `length` bytes, which may hold a decimal mark. Returns

@@ -14,11 +14,11 @@ typedef enum
     BG_FIELD_OUT_OF_RANGE /* past the limits on digits or exponents */
 } bg_field_kind;
 
-/* A number is numerator/denominator * 10^place. */
+/* A number is numerator/denominator * 10^place. It starts zeroed. */
 typedef struct
 {
     bg_field_kind kind;
-    const char *text; /* borrowed */
+    const char *text; /* borrowed; NULL in a copy */
     fmpz_t numerator, denominator;
     slong place;
     slong digits;         /* significant ones, as written */
@@ -27,9 +27,10 @@ typedef struct
     bool fraction;
 } bg_field;
 
-/* Compares with a lower-case word in ASCII, whatever the locale. A final star
-   in the word stands for any rest. */
-bool bg_text_spells(const char *text, const char *word);
+/* Whether `text` is one of the lower-case `words`, which are set apart by
+ * bars, in any case of ASCII and whatever the locale. A final star in a word
+ * stands for any rest. */
+bool bg_text_spells(const char *text, const char *words);
 
 static inline bool
 bg_text_starts(const char *text, const char *start)
@@ -37,10 +38,7 @@ bg_text_starts(const char *text, const char *start)
     return strncmp(text, start, strlen(start)) == 0;
 }
 
-void bg_field_init(bg_field *field);
 void bg_field_clear(bg_field *field);
-
-/* The copy has no text. */
 void bg_field_set(bg_field *copy, const bg_field *field);
 
 /* `text` has no blanks or quotes around it. A comma in it is a decimal mark.

@@ -2,7 +2,7 @@
 
 #include "base/table.h"
 #include "base/text.h"
-#include "check/curve.h"
+#include "check/checker.h"
 
 enum
 {
@@ -10,23 +10,40 @@ enum
     MOST_FINDINGS = 2000
 };
 
+const char *const bg_check_kinds[] = {"auto",   "values", "coefficients",
+                                      "matrix", "rhs",    NULL};
+
+slong
+bg_inspection_degree(bg_inspection *inspection, slong label)
+{
+    const bg_checker *checker = inspection->checker;
+    const slong asked = checker->reference.degree;
+
+    if (label == 0 || label == asked)
+        return asked;
+    if (asked == 0)
+        return checker->against_solution ? 0 : label;
+    bg_clauses_add(bg_left_out(&inspection->scanner), "degree %ld", label);
+    return BG_LEFT_OUT;
+}
+
 bg_status
 bg_findings_new(bg_inspection *inspection, bg_findings **findings,
                 bg_check_kind kind, slong label, slong degree)
 {
     bg_findings **last = &inspection->findings;
+    slong count = 0;
 
-    if (inspection->count == MOST_FINDINGS)
+    for (; *last != NULL; last = &(*last)->next)
+        count++;
+    if (count == MOST_FINDINGS)
         return bg_fail(inspection->context, BG_BAD_INPUT,
                        "line %ld: the file is past the limit of %d tables or "
                        "degrees",
                        inspection->scanner.line, MOST_FINDINGS);
-    while (*last != NULL)
-        last = &(*last)->next;
 
     bg_findings *own = *findings = *last = flint_malloc(sizeof *own);
 
-    inspection->count++;
     *own = (bg_findings){
         .kind = kind, .label = label, .degree = degree, .certainty = BG_EXACT};
     bg_tally_init(own->tallies);
@@ -43,7 +60,6 @@ bg_findings_free(bg_findings *findings)
     for (bg_findings *next; findings != NULL; findings = next)
     {
         next = findings->next;
-        bg_curve_free(findings->curve);
         for (int i = 0; i < 2; i++)
         {
             bg_tally_clear(findings->tallies + i);
@@ -71,27 +87,13 @@ bg_findings_rest_on(bg_findings *findings, bg_certainty certainty,
 bg_table *
 bg_summary_new(void)
 {
-    static const char *const names[] = {"file",
-                                        "kind",
-                                        "rows",
-                                        "max_error",
-                                        "max_error_at",
-                                        "rms_error",
-                                        "correct_digits",
-                                        "max_du_error",
-                                        "max_du_error_at",
-                                        "order",
-                                        "reference",
-                                        "pass",
-                                        "note",
-                                        "verdict",
-                                        "degree",
-                                        "reference_degree",
-                                        "reason",
-                                        "judged",
-                                        "from",
-                                        "to",
-                                        "left_out"};
+    /* clang-format off */
+    static const char *const names[] = {
+        "file", "kind", "rows", "max_error", "max_error_at", "rms_error",
+        "correct_digits", "max_du_error", "max_du_error_at", "order",
+        "reference", "pass", "note", "verdict", "degree", "reference_degree",
+        "reason", "judged", "from", "to", "left_out"};
+    /* clang-format on */
 
     return bg_table_new(0, sizeof names / sizeof *names, names);
 }
@@ -200,11 +202,10 @@ put_errors(bg_checker *checker, bg_findings *findings)
 static void
 put_verdict(bg_table *summary, bg_findings *findings)
 {
-    static const char *const verdicts[][2] = {
-        [BG_NO_VERDICT] = {"none", "false"},
-        [BG_PASSES] = {"passes", "true"},
-        [BG_UNDECIDED] = {"undecided", "false"},
-        [BG_FAILS] = {"fails", "false"}};
+    static const char *const verdicts[] = {[BG_NO_VERDICT] = "none",
+                                           [BG_PASSES] = "passes",
+                                           [BG_UNDECIDED] = "undecided",
+                                           [BG_FAILS] = "fails"};
     const bg_tally *tally = findings->tallies;
     const bg_judgement verdict = FLINT_MAX(tally[0].verdict, tally[1].verdict);
 
@@ -212,23 +213,19 @@ put_verdict(bg_table *summary, bg_findings *findings)
     {
         if (tally[i].not_finite > 0)
             bg_clauses_add(
-                &findings->note,
-                bg_text_format("%s NaN or Inf %ld time%s, first at line %ld",
-                               i ? "u' is" : "the file has",
-                               tally[i].not_finite,
-                               tally[i].not_finite > 1 ? "s" : "",
-                               tally[i].first_not_finite));
+                &findings->note, "%s NaN or Inf %ld time%s, first at line %ld",
+                i ? "u' is" : "the file has", tally[i].not_finite,
+                tally[i].not_finite > 1 ? "s" : "", tally[i].first_not_finite);
         if (tally[i].undecided > 0 && verdict == BG_UNDECIDED)
-            bg_clauses_add(
-                &findings->note,
-                bg_text_format("the reference cannot tell %ld error%s%s from "
-                               "the tolerance, first at line %ld",
-                               tally[i].undecided,
-                               tally[i].undecided > 1 ? "s" : "",
-                               i ? " of u'" : "", tally[i].first_undecided));
+            bg_clauses_add(&findings->note,
+                           "the reference cannot tell %ld error%s%s from "
+                           "the tolerance, first at line %ld",
+                           tally[i].undecided,
+                           tally[i].undecided > 1 ? "s" : "",
+                           i ? " of u'" : "", tally[i].first_undecided);
     }
-    put_copy(summary, "verdict", verdicts[verdict][0]);
-    put_copy(summary, "pass", verdicts[verdict][1]);
+    put_copy(summary, "verdict", verdicts[verdict]);
+    put_copy(summary, "pass", verdict == BG_PASSES ? "true" : "false");
 }
 
 static void
@@ -254,7 +251,7 @@ add_row(bg_inspection *inspection, bg_findings *findings, const char *name)
     put_copy(summary, "from", findings->span[0]);
     put_copy(summary, "to", findings->span[1]);
     put_copy(summary, "left_out",
-             inspection->scanner.source.queue.left_out.list.text);
+             bg_left_out(&inspection->scanner)->list.text);
     put_copy(summary, "note", findings->note.list.text);
 }
 

@@ -15,9 +15,7 @@ enum
 
 typedef struct
 {
-    bool array;
-    bool ignored;
-    slong count;   /* of the values so far */
+    bool array, ignored;
     bg_string key; /* of the member being read */
     bg_string row; /* the scalars of an array */
     slong line;
@@ -25,7 +23,9 @@ typedef struct
 
 struct bg_json
 {
+    bg_context *context;
     bg_lines *lines;
+    bg_queue *queue;
     level levels[MOST_DEPTH];
     slong depth;
     int32_t next; /* a character that was read ahead, or 0 */
@@ -62,19 +62,18 @@ push_level(bg_json *json, bool array)
     own->array = array;
     own->ignored =
         (json->depth > 1 && own[-1].ignored) || is_under(json, 0, "set");
-    own->count = 0;
     own->key.length = own->row.length = 0;
     own->line = json->lines->next_number;
     json->expects_key = !array;
 }
 
 bg_json *
-bg_json_new(bg_lines *lines)
+bg_json_new(bg_context *context, bg_lines *lines, bg_queue *queue)
 {
-    bg_json *json = flint_calloc(1, sizeof *json);
+    bg_json *json = flint_malloc(sizeof *json);
 
-    json->lines = lines;
-    json->next = '"';
+    *json = (bg_json){
+        .context = context, .lines = lines, .queue = queue, .next = '"'};
     for (const char *at = lines->text; *at && json->depth < MOST_DEPTH; at++)
         if (*at == '[' || *at == '{')
             push_level(json, *at == '[');
@@ -97,34 +96,35 @@ bg_json_free(bg_json *json)
 }
 
 static bg_status
-malformed(bg_context *context, const bg_json *json, const char *cause)
+malformed(const bg_json *json, const char *cause)
 {
-    return bg_fail(context, BG_BAD_INPUT, "line %ld: the JSON %s",
+    return bg_fail(json->context, BG_BAD_INPUT, "line %ld: the JSON %s",
                    json->lines->next_number, cause);
 }
 
 /* A string or a bare word. Escapes stay, since no number has any. */
 static bg_status
-read_token(bg_context *context, bg_json *json, int32_t character)
+read_token(bg_json *json, int32_t character)
 {
     const bool quoted = character == '"';
     bg_status status =
-        quoted ? bg_lines_character(context, &character, json->lines) : BG_OK;
+        quoted ? bg_lines_character(json->context, &character, json->lines)
+               : BG_OK;
 
     json->token.length = 0;
     bg_string_put(&json->token, "", 0);
     for (bool escaped = false; status == BG_OK;
-         status = bg_lines_character(context, &character, json->lines))
+         status = bg_lines_character(json->context, &character, json->lines))
     {
         char bytes[BG_UTF8_MAX];
 
         if (character == BG_END_OF_TEXT)
-            return malformed(context, json, "ends too early");
+            return malformed(json, "ends too early");
         if (quoted ? character == '"' && !escaped
                    : character < 128 && strchr(" \t\n,:[]{}\"", character))
             break;
         if (json->token.length > 8 * BG_MAX_TEXT_BYTES)
-            return malformed(context, json, "has a text past the limit");
+            return malformed(json, "has a text past the limit");
         escaped = !escaped && character == '\\';
         bg_string_put(&json->token, bytes,
                       (size_t) bg_utf8_encode(bytes, character));
@@ -147,23 +147,23 @@ result_caption(const bg_json *json, bg_check_kind kind)
 
 /* Lets the first result go, with its degree only if others follow. */
 static void
-stop_waiting(bg_json *json, bg_queue *queue, bool several)
+stop_waiting(bg_json *json, bool several)
 {
-    for (slong i = queue->first; i < queue->count && !several; i++)
-        if (json->waiting && queue->items[i].caption != NULL)
-            queue->items[i].caption->degree = 0;
+    for (slong i = json->queue->first; i < json->queue->count && !several; i++)
+        if (json->waiting && json->queue->items[i].caption != NULL)
+            json->queue->items[i].caption->degree = 0;
     json->waiting = false;
 }
 
 static bg_status
-open_result(bg_context *context, bg_json *json, bg_queue *queue)
+open_result(bg_json *json)
 {
     if (json->too_late)
-        return bg_fail(context, BG_BAD_INPUT,
+        return bg_fail(json->context, BG_BAD_INPUT,
                        "line %ld: several results of more than %d points each "
                        "are read only from CSV",
                        json->lines->next_number, MOST_WAITING);
-    stop_waiting(json, queue, true);
+    stop_waiting(json, true);
     json->waiting = ++json->results == 1;
     json->has_coefficients = false;
     json->degree = 0;
@@ -172,44 +172,41 @@ open_result(bg_context *context, bg_json *json, bg_queue *queue)
 }
 
 static void
-open_coefficients(bg_json *json, bg_queue *queue, level *own)
+open_coefficients(bg_json *json, level *own)
 {
     bg_caption caption = result_caption(json, BG_CHECK_COEFFICIENTS);
 
     own->ignored = json->has_coefficients;
     if (own->ignored)
-        bg_clauses_add(
-            &queue->left_out,
-            bg_text_copy("the copy of the coefficients under \"pieces\""));
+        bg_clauses_add(&json->queue->left_out,
+                       "the copy of the coefficients under \"pieces\"");
     json->has_coefficients |= !is_under(json, 2, "pieces");
     for (int side = 0; side < 2; side++)
     {
         caption.ends[side] = json->caption.ends[side];
         json->caption.ends[side] = NULL;
     }
-    bg_queue_caption(queue, caption, own->line);
+    bg_queue_caption(json->queue, caption, own->line);
 }
 
 static bg_status
-open_container(bg_context *context, bg_json *json, bg_queue *queue, bool array)
+open_container(bg_json *json, bool array)
 {
     if (json->depth == MOST_DEPTH)
-        return malformed(context, json, "is nested too deeply");
+        return malformed(json, "is nested too deeply");
     if (json->expects_key)
-        return malformed(context, json, "lacks a key");
-    if (json->depth > 0)
-        json->levels[json->depth - 1].count++;
+        return malformed(json, "lacks a key");
 
     /* An object that holds a container is no row. */
-    if (queue->names.length > 0)
-        bg_clauses_add(&queue->left_out,
-                       bg_text_format("the single values of the object at "
-                                      "line %ld",
-                                      queue->row_line));
-    queue->names.length = queue->values.length = 0;
+    if (json->queue->names.length > 0)
+        bg_clauses_add(&json->queue->left_out,
+                       "the single values of the object at "
+                       "line %ld",
+                       json->queue->row_line);
+    json->queue->names.length = json->queue->values.length = 0;
     push_level(json, array);
     if (!array && is_under(json, 1, "results"))
-        return open_result(context, json, queue);
+        return open_result(json);
     json->own |= is_under(json, 2, "results") && is_under(json, 0, "pieces");
     if (!json->own)
         return BG_OK;
@@ -219,84 +216,79 @@ open_container(bg_context *context, bg_json *json, bg_queue *queue, bool array)
     if ((json->unlabelled && json->results > 1) ||
         (is_under(json, 0, "coefficients") && is_under(json, 2, "pieces") &&
          !json->has_coefficients && json->caption.ends[1] == NULL))
-        return malformed(context, json,
+        return malformed(json,
                          "gives numbers before their degree or their piece; "
                          "keep berngal's order of keys");
     if (is_under(json, 0, "coefficients"))
-        open_coefficients(json, queue, json->levels + json->depth - 1);
+        open_coefficients(json, json->levels + json->depth - 1);
     else if (is_under(json, 0, "matrix"))
-        bg_queue_caption(queue,
+        bg_queue_caption(json->queue,
                          (bg_caption){.kind = BG_CHECK_MATRIX,
                                       .degree = json->degree,
                                       .has_basis = json->caption.has_basis,
                                       .basis = json->caption.basis},
                          json->lines->next_number);
     else if (is_under(json, 0, "points"))
-        bg_string_clear(&queue->header);
+        bg_string_clear(&json->queue->header);
     return is_under(json, 0, "matrix") || is_under(json, 0, "rhs")
-               ? bg_queue_new_page(context, queue, json->lines->next_number)
+               ? bg_queue_new_page(json->context, json->queue,
+                                   json->lines->next_number)
                : BG_OK;
 }
 
 static bg_status
-close_container(bg_context *context, bg_json *json, bg_queue *queue,
-                bool array)
+close_container(bg_json *json, bool array)
 {
     if (json->depth == 0 || json->levels[json->depth - 1].array != array)
-        return malformed(context, json, "has a bracket that closes nothing");
+        return malformed(json, "has a bracket that closes nothing");
 
     const level *own = json->levels + json->depth - 1;
     const bg_caption caption = result_caption(json, BG_CHECK_VALUES);
 
     if (!array && own->row.length == 0)
-        bg_queue_end_row(queue, &caption);
+        bg_queue_end_row(json->queue, &caption);
     else if (own->row.length > 0 && json->own && is_under(json, 1, "matrix"))
-        bg_queue_hold(queue, own->row.text, own->line);
+        bg_queue_hold(json->queue, own->row.text, own->line);
     else if (own->row.length > 0)
-        bg_queue_push(queue, own->row.text, own->line);
+        bg_queue_push(json->queue, own->row.text, own->line);
     json->expects_key = false;
     if (--json->depth > 0)
         return BG_OK;
-    stop_waiting(json, queue, false);
-    return bg_queue_release(context, queue, json->lines->next_number);
+    stop_waiting(json, false);
+    return bg_queue_release(json->context, json->queue,
+                            json->lines->next_number);
 }
 
 static void
-take_element(bg_json *json, bg_queue *queue, level *own, const char *value)
+take_element(bg_json *json, level *own, const char *value)
 {
     const slong line = json->lines->next_number;
 
     if (json->own && is_under(json, 0, "rhs"))
-        bg_queue_hold(queue, value, line);
+        bg_queue_hold(json->queue, value, line);
     else if (json->own && is_under(json, 0, "coefficients"))
-        bg_queue_push(queue, value, line);
+        bg_queue_push(json->queue, value, line);
     else
     {
         /* A column under its key becomes a row after its label. */
-        const bool labelled =
-            own->row.length == 0 && json->depth > 1 && own[-1].key.length > 0;
-        char *cell =
-            labelled ? bg_text_format("\"%s\" \"%s\"", own[-1].key.text, value)
-                     : bg_text_format("\"%s\"", value);
-
-        bg_string_join(&own->row, " ", cell);
-        flint_free(cell);
+        if (own->row.length == 0 && json->depth > 1 && own[-1].key.length > 0)
+            bg_string_print(&own->row, " ", "\"%s\"", own[-1].key.text);
+        bg_string_print(&own->row, " ", "\"%s\"", value);
     }
 }
 
 static void
-take_member(bg_json *json, bg_queue *queue, const level *own,
-            const char *value)
+take_member(bg_json *json, const level *own, const char *value)
 {
     const bool of_piece = is_under(json, 1, "pieces");
 
     if (json->depth == 1 && is_key(own, "format") && *value == '1')
     {
         json->own = true;
-        queue->names.length = queue->values.length = 0;
+        json->queue->names.length = json->queue->values.length = 0;
     }
     if (!json->own || is_under(json, 1, "points"))
-        bg_queue_add_cell(queue, own->key.text, value,
+        bg_queue_add_cell(json->queue, own->key.text, value,
                           json->lines->next_number);
     if (is_under(json, 1, "points"))
         return;
@@ -324,13 +316,13 @@ is_indexed_column(const bg_json *json)
 }
 
 static bg_status
-take_scalar(bg_context *context, bg_json *json, bg_queue *queue, int32_t first)
+take_scalar(bg_json *json, int32_t first)
 {
     if (json->depth == 0)
-        return malformed(context, json, "is followed by other text");
+        return malformed(json, "is followed by other text");
 
     level *own = json->levels + json->depth - 1;
-    const bg_status status = read_token(context, json, first);
+    const bg_status status = read_token(json, first);
     const char *value = json->token.text;
 
     if (status != BG_OK)
@@ -344,25 +336,24 @@ take_scalar(bg_context *context, bg_json *json, bg_queue *queue, int32_t first)
         json->expects_key = false;
         return BG_OK;
     }
-    own->count++;
     if (!own->ignored && (own->array || is_indexed_column(json)))
-        take_element(json, queue, own, value);
+        take_element(json, own, value);
     else if (!own->ignored)
-        take_member(json, queue, own, value);
+        take_member(json, own, value);
     return BG_OK;
 }
 
 static bg_status
-take(bg_context *context, bg_json *json, bg_queue *queue, int32_t character)
+take(bg_json *json, int32_t character)
 {
     switch (character)
     {
     case '{':
     case '[':
-        return open_container(context, json, queue, character == '[');
+        return open_container(json, character == '[');
     case '}':
     case ']':
-        return close_container(context, json, queue, character == ']');
+        return close_container(json, character == ']');
     case ',':
         json->expects_key =
             json->depth > 0 && !json->levels[json->depth - 1].array;
@@ -373,31 +364,31 @@ take(bg_context *context, bg_json *json, bg_queue *queue, int32_t character)
     default:
         return bg_is_blank(character) || (character == '`' && json->depth == 0)
                    ? BG_OK
-                   : take_scalar(context, json, queue, character);
+                   : take_scalar(json, character);
     }
 }
 
 bg_status
-bg_json_next(bg_context *context, bool *found, bg_queue *queue, bg_json *json)
+bg_json_next(bool *found, bg_json *json)
 {
     bg_status status = BG_OK;
 
-    while (status == BG_OK && (queue->count == 0 || json->waiting))
+    while (status == BG_OK && (json->queue->count == 0 || json->waiting))
     {
         int32_t character = json->next;
 
         json->next = 0;
         if (character == 0)
-            status = bg_lines_character(context, &character, json->lines);
+            status =
+                bg_lines_character(json->context, &character, json->lines);
         *found = character != BG_END_OF_TEXT;
         if (status == BG_OK && !*found)
-            return json->depth > 0 ? malformed(context, json, "ends too early")
-                                   : BG_OK;
+            return json->depth > 0 ? malformed(json, "ends too early") : BG_OK;
         if (status == BG_OK)
-            status = take(context, json, queue, character);
-        if (json->waiting && queue->count > MOST_WAITING)
+            status = take(json, character);
+        if (json->waiting && json->queue->count > MOST_WAITING)
         {
-            stop_waiting(json, queue, false);
+            stop_waiting(json, false);
             json->too_late = true;
         }
     }

@@ -10,11 +10,10 @@
 typedef struct bg_json bg_json;
 
 /* For lines whose flag `json` is set. */
-bg_json *bg_json_new(bg_lines *lines);
+bg_json *bg_json_new(bg_context *context, bg_lines *lines, bg_queue *queue);
 void bg_json_free(bg_json *json);
 
 /* Reads on until the queue has something, or sets `*found` to false. */
-bg_status bg_json_next(bg_context *context, bool *found, bg_queue *queue,
-                       bg_json *json);
+bg_status bg_json_next(bool *found, bg_json *json);
 
 #endif

@@ -11,27 +11,32 @@ enum
 static const char CHOOSE[] = "choose them, as in --columns 1,2";
 static const char OF_DEGREE[] = ", degree ";
 
+/* Whether any of the first rows has such a field in the columns from `first`
+ * to `last`. */
 static bool
-has_numbers(bg_scanner *scanner, slong column)
+holds(bg_scanner *scanner, slong first, slong last,
+      bool (*is_such)(const bg_field *))
 {
     for (slong cursor = 0; bg_scanner_peek(scanner, &cursor);)
-        if (column < scanner->row.count &&
-            bg_field_is_numeric(scanner->row.fields + column))
-            return true;
+        for (slong i = first; i <= last && i < scanner->row.count; i++)
+            if (is_such(scanner->row.fields + i))
+                return true;
     return false;
+}
+
+static bool
+is_fractional(const bg_field *field)
+{
+    return field->mark != 0 || field->fraction;
 }
 
 /* "0,5,0,25" may be two numbers. Whole numbers alone give it away. */
 static bg_status
 check_commas(bg_context *context, bg_scanner *scanner)
 {
-    if (scanner->separator != ',' || scanner->width < 4)
+    if (scanner->separator != ',' || scanner->width < 4 ||
+        holds(scanner, 0, WORD_MAX, is_fractional))
         return BG_OK;
-    for (slong cursor = 0; bg_scanner_peek(scanner, &cursor);)
-        for (slong i = 0; i < scanner->row.count; i++)
-            if (scanner->row.fields[i].mark != 0 ||
-                scanner->row.fields[i].fraction)
-                return BG_OK;
     return bg_fail(context, BG_BAD_INPUT,
                    "the commas are ambiguous: they seem to be decimal marks "
                    "as well as separators; use semicolons, or quotes");
@@ -75,25 +80,15 @@ names_comparison(const char *name)
     return false;
 }
 
-static bool
-has_whole_numbers(bg_scanner *scanner, slong column)
-{
-    for (slong cursor = 0; bg_scanner_peek(scanner, &cursor);)
-        if (column < scanner->row.count &&
-            (scanner->row.fields[column].mark != 0 ||
-             scanner->row.fields[column].fraction))
-            return false;
-    return true;
-}
-
 /* Whether the header has names to go by. Without a familiar one, a comment
    is just words, as "# second order run"; so is a line that is a word short,
    unless it stands over an index. */
 static bool
 has_names(bg_scanner *scanner, const slong named[3])
 {
-    bool familiar = !scanner->header.comment &&
-                    (scanner->offset == 0 || has_whole_numbers(scanner, 0));
+    bool familiar =
+        !scanner->header.comment &&
+        (scanner->offset == 0 || !holds(scanner, 0, 0, is_fractional));
 
     for (int i = 0; i < 3; i++)
         familiar |= named[i] != BG_NO_COLUMN;
@@ -111,7 +106,7 @@ detect_index(bg_context *context, bool *skip, bg_scanner *scanner,
     const bool marked =
         count >= 3 && candidates[0] == 0 && bg_has_index(scanner);
 
-    *skip = marked ? has_whole_numbers(scanner, 0)
+    *skip = marked ? !holds(scanner, 0, 0, is_fractional)
                    : count >= 3 && bg_column_is_index(scanner, candidates[0]);
     if (!*skip || count > 3 || marked ||
         !bg_course_could_be_x(
@@ -136,7 +131,7 @@ find_by_order(bg_context *context, slong columns[3], bg_scanner *scanner,
     bool skip;
 
     for (slong i = 0; i < scanner->width && count < MOST_CANDIDATES; i++)
-        if (i != degree_column && has_numbers(scanner, i))
+        if (i != degree_column && holds(scanner, i, i, bg_field_is_numeric))
             candidates[count++] = i;
 
     const bg_status status =
@@ -330,16 +325,4 @@ bg_layout_find(bg_context *context, bg_layout *layout, bg_scanner *scanner,
     bg_columns_leave_out(scanner, used, 3 * layout->count + 1);
     flint_free(used);
     return BG_OK;
-}
-
-bool
-bg_rows_are_named(bg_scanner *scanner, const bg_problem *problem)
-{
-    slong named = 0;
-
-    for (slong cursor = 0; bg_scanner_peek(scanner, &cursor);)
-        named +=
-            strcmp(scanner->row.fields->text, "x") == 0 ||
-            strcmp(scanner->row.fields->text, problem->variable_name) == 0;
-    return named == 1;
 }

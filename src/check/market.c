@@ -70,11 +70,9 @@ read_banner(reading *r)
             r->sparse = true;
         else if (bg_text_spells(word, "skew*"))
             r->mirror = -1;
-        else if (bg_text_spells(word, "symmetric") ||
-                 bg_text_spells(word, "hermitian"))
+        else if (bg_text_spells(word, "symmetric|hermitian"))
             r->mirror = r->mirror < 0 ? -1 : 1;
-        else if (bg_text_spells(word, "complex") ||
-                 bg_text_spells(word, "pattern"))
+        else if (bg_text_spells(word, "complex|pattern"))
             return bg_fail(r->context, BG_BAD_INPUT,
                            "line %ld: the matrix must hold real numbers",
                            r->lines->number);
@@ -119,10 +117,9 @@ read_size(reading *r)
 static char *
 add_texts(const char *a, int sign, const bg_field *b)
 {
-    bg_field first;
+    bg_field first = {0};
     fmpq *terms = _fmpq_vec_init(2);
 
-    bg_field_init(&first);
     bg_field_read(&first, a);
 
     const bool finite =

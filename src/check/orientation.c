@@ -1,7 +1,6 @@
 /* Whether the points run down a table or across it, and whether its first row
    is a point at all. */
 
-#include "base/text.h"
 #include "check/columns.h"
 
 enum
@@ -64,6 +63,19 @@ has_x_down(bg_scanner *scanner, const bg_interval *interval)
             is_grid(bg_column_course(scanner, 1, interval)));
 }
 
+/* Whether one row starts with the name of x. */
+static bool
+rows_are_named(bg_scanner *scanner, const bg_problem *problem)
+{
+    slong named = 0;
+
+    for (slong cursor = 0; bg_scanner_peek(scanner, &cursor);)
+        named +=
+            strcmp(scanner->row.fields->text, "x") == 0 ||
+            strcmp(scanner->row.fields->text, problem->variable_name) == 0;
+    return named == 1;
+}
+
 bool
 bg_is_transposed(bg_scanner *scanner, const bg_interval *interval, bool chosen)
 {
@@ -93,7 +105,7 @@ bg_is_transposed(bg_scanner *scanner, const bg_interval *interval, bool chosen)
         starts |= rows == 0 && bg_course_could_be_x(across) &&
                   across.first != across.last;
     }
-    if (labelled && bg_rows_are_named(scanner, interval->problem))
+    if (labelled && rows_are_named(scanner, interval->problem))
         return true;
 
     if (scanner->width <= WIDEST_TABLE && !first_is_grid &&
@@ -141,10 +153,10 @@ bg_skip_numbering(bg_scanner *scanner)
 {
     if (!may_number_columns(scanner))
         return false;
-    bg_scanner_leave_out(
-        scanner, bg_text_format("line %ld, a header that numbers the columns",
-                                scanner->sample_lines[scanner->first_row]));
-    scanner->position = ++scanner->first_row;
+    bg_clauses_add(bg_left_out(scanner),
+                   "line %ld, a header that numbers the columns",
+                   scanner->sample_lines[scanner->first_row]);
+    scanner->first_row++;
     scanner->header.count = scanner->offset = 0;
     return true;
 }

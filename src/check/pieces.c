@@ -3,7 +3,6 @@
    solver's choice, so their polynomials are judged by their values. */
 
 #include "base/limits.h"
-#include "base/text.h"
 #include "check/columns.h"
 #include "check/curve.h"
 #include "poly/bernoulli.h"
@@ -46,7 +45,7 @@ sum_polynomial(fmpq_poly_t sum, const bg_context *context, const bg_array *a)
     fmpq_init(coefficient);
     for (slong i = 0; i < a->rows && finite && !bg_interrupted(context); i++)
     {
-        finite = bg_field_get_fmpq(coefficient, a->entries + i);
+        finite = bg_field_get_fmpq(coefficient, &a->entries[i].field);
         bg_bernoulli_polynomial(term, i);
         fmpq_poly_scalar_mul_fmpq(term, term, coefficient);
         fmpq_poly_add(sum, sum, term);
@@ -64,11 +63,9 @@ compare_samples(bg_inspection *inspection, bg_curve *curve, const piece *p)
     fmpq *ends = _fmpq_vec_init(4), *t = ends + 2, *value = ends + 3;
     bg_status status = BG_OK;
     fmpq_poly_t sum;
-    bg_field x, u;
+    bg_field x = {0}, u = {0};
 
     fmpq_poly_init(sum);
-    bg_field_init(&x);
-    bg_field_init(&u);
     (void) bg_field_get_fmpq(ends, p->ends);
     (void) bg_field_get_fmpq(ends + 1, p->ends + 1);
     fmpq_sub(ends + 1, ends + 1, ends);
@@ -82,14 +79,14 @@ compare_samples(bg_inspection *inspection, bg_curve *curve, const piece *p)
 
         fmpq_set_si(t, j, (ulong) steps);
         fmpq_poly_evaluate_fmpq(value, sum, t);
-        set_fraction(&u, value, p->array.entries->digits);
+        set_fraction(&u, value, p->array.entries->field.digits);
         u.kind = finite ? BG_FIELD_NUMBER : BG_FIELD_NOT_FINITE;
         fmpq_set(value, ends);
         fmpq_addmul(value, t, ends + 1);
         set_fraction(&x, value, 0);
         status = bg_checkpoint(inspection->context, "comparing", -1);
         if (status == BG_OK)
-            status = bg_curve_add(curve, fields, p->array.lines[0]);
+            status = bg_curve_add(curve, fields, p->array.entries->line);
     }
     bg_field_clear(&x);
     bg_field_clear(&u);
@@ -98,20 +95,12 @@ compare_samples(bg_inspection *inspection, bg_curve *curve, const piece *p)
     return status;
 }
 
+/* Printed ends are rounded. */
 static bool
-is_whole_interval(const piece *p, const bg_problem *problem)
+is_whole_interval(const piece *p, const bg_interval *interval)
 {
-    bg_interval interval;
-
-    bg_interval_init(&interval, problem);
-
-    /* Printed ends are rounded. */
-    const bool whole =
-        fabs(bg_field_position(&interval, p->ends)) < 1e-4 &&
-        fabs(bg_field_position(&interval, p->ends + 1) - 1) < 1e-4;
-
-    bg_interval_clear(&interval);
-    return whole;
+    return fabs(bg_field_position(interval, p->ends)) < 1e-4 &&
+           fabs(bg_field_position(interval, p->ends + 1) - 1) < 1e-4;
 }
 
 static void
@@ -146,8 +135,8 @@ compare_piece(bg_inspection *inspection, piece *p)
         take_whole_interval(p, inspection->checker->problem);
     if (p->ends[0].kind != BG_FIELD_NUMBER ||
         p->ends[1].kind != BG_FIELD_NUMBER ||
-        (degree > 0 && is_whole_interval(p, inspection->checker->problem)))
-        return bg_check_entries(
+        (degree > 0 && is_whole_interval(p, &inspection->interval)))
+        return bg_check_shaped(
             inspection, &p->array,
             (bg_caption){.kind = BG_CHECK_COEFFICIENTS,
                          .degree = p->label,
@@ -158,8 +147,8 @@ compare_piece(bg_inspection *inspection, piece *p)
     if (status != BG_OK)
         return status;
     bg_clauses_add(&findings->judged,
-                   bg_text_copy("the coefficients, by the values of their "
-                                "polynomials"));
+                   "the coefficients, by the values of their "
+                   "polynomials");
     return compare_samples(inspection, findings->curve, p);
 }
 
@@ -217,18 +206,12 @@ bg_check_pieces(bg_inspection *inspection)
         columns[0] = scanner->width - 1;
     bg_columns_leave_out(scanner, columns, 5);
     for (int side = 0; side < 2; side++)
-    {
-        bg_field_init(p.ends + side);
         if (scanner->caption.ends[side] != NULL)
             bg_field_read(p.ends + side, scanner->caption.ends[side]);
-    }
-    for (bool found = true; status == BG_OK && found;)
-    {
-        status = bg_scanner_next(inspection->context, &found, scanner);
-        if (status == BG_OK)
-            status = found ? take_row(inspection, &p, columns)
-                           : compare_piece(inspection, &p);
-    }
+    while (bg_scanner_next_row(inspection->context, &status, scanner))
+        status = take_row(inspection, &p, columns);
+    if (status == BG_OK)
+        status = compare_piece(inspection, &p);
     bg_array_clear(&p.array);
     bg_field_clear(p.ends);
     bg_field_clear(p.ends + 1);

@@ -2,69 +2,6 @@
 
 #include "base/text.h"
 
-enum
-{
-    MOST_CLAUSES = 100
-};
-
-void
-bg_string_put(bg_string *string, const char *text, size_t length)
-{
-    if (string->length + length >= string->capacity)
-    {
-        string->capacity = 2 * string->length + length + 1;
-        string->text = flint_realloc(string->text, string->capacity);
-    }
-    memcpy(string->text + string->length, text, length);
-    string->length += length;
-    string->text[string->length] = '\0';
-}
-
-void
-bg_string_join(bg_string *string, const char *joiner, const char *text)
-{
-    if (string->length > 0)
-        bg_string_put(string, joiner, strlen(joiner));
-    bg_string_put(string, text, strlen(text));
-}
-
-char *
-bg_string_take(bg_string *string)
-{
-    char *text = string->text;
-
-    *string = (bg_string){0};
-    return text;
-}
-
-void
-bg_string_clear(bg_string *string)
-{
-    flint_free(bg_string_take(string));
-}
-
-static bool
-has_clause(const char *list, const char *clause)
-{
-    const size_t length = strlen(clause);
-
-    for (const char *at = list; at && (at = strstr(at, clause)) != NULL; at++)
-        if ((at == list || (at > list + 1 && at[-2] == ';')) &&
-            (at[length] == '\0' || at[length] == ';'))
-            return true;
-    return false;
-}
-
-void
-bg_clauses_add(bg_clauses *clauses, char *clause)
-{
-    if (clauses->count <= MOST_CLAUSES &&
-        !has_clause(clauses->list.text, clause))
-        bg_string_join(&clauses->list, "; ",
-                       clauses->count++ < MOST_CLAUSES ? clause : "and more");
-    flint_free(clause);
-}
-
 void
 bg_caption_clear(bg_caption *caption)
 {
@@ -73,26 +10,24 @@ bg_caption_clear(bg_caption *caption)
     *caption = (bg_caption){0};
 }
 
-void
-bg_item_clear(bg_item *item)
+static void
+clear_item(bg_item *item)
 {
     if (item->caption != NULL)
         bg_caption_clear(item->caption);
     flint_free(item->caption);
     flint_free(item->text);
-    *item = (bg_item){0};
 }
 
 void
 bg_queue_clear(bg_queue *queue)
 {
     for (slong i = queue->first; i < queue->count; i++)
-        bg_item_clear(queue->items + i);
+        clear_item(queue->items + i);
     for (slong i = 0; i < queue->held_count; i++)
-        bg_string_clear(queue->held + i);
+        bg_string_clear(&queue->held[i].text);
     flint_free(queue->items);
     flint_free(queue->held);
-    flint_free(queue->held_lines);
     bg_string_clear(&queue->names);
     bg_string_clear(&queue->values);
     bg_string_clear(&queue->header);
@@ -102,12 +37,8 @@ bg_queue_clear(bg_queue *queue)
 void
 bg_queue_add(bg_queue *queue, bg_item item)
 {
-    if (queue->count == queue->capacity)
-    {
-        queue->capacity = 2 * queue->count + 8;
-        queue->items = flint_realloc(queue->items, (size_t) queue->capacity *
-                                                       sizeof(bg_item));
-    }
+    queue->items =
+        bg_grow(queue->items, &queue->capacity, queue->count + 1, sizeof item);
     queue->items[queue->count++] = item;
 }
 
@@ -158,21 +89,12 @@ bg_queue_hold(bg_queue *queue, const char *text, slong line)
 
     if (row == queue->held_count && queue->pages <= 1)
     {
-        if (row == queue->held_capacity)
-        {
-            const size_t capacity = 2 * (size_t) row + 8;
-
-            queue->held_capacity = (slong) capacity;
-            queue->held =
-                flint_realloc(queue->held, capacity * sizeof(bg_string));
-            queue->held_lines =
-                flint_realloc(queue->held_lines, capacity * sizeof(slong));
-        }
-        queue->held[row] = (bg_string){0};
-        queue->held_lines[queue->held_count++] = line;
+        queue->held = bg_grow(queue->held, &queue->held_capacity,
+                              ++queue->held_count, sizeof *queue->held);
+        queue->held[row].line = line;
     }
     if (row < queue->held_count)
-        bg_string_join(queue->held + row, " ", text);
+        bg_string_join(&queue->held[row].text, " ", text);
 }
 
 bg_status
@@ -181,8 +103,9 @@ bg_queue_release(bg_context *context, bg_queue *queue, slong line)
     const bg_status status = bg_queue_new_page(context, queue, line);
 
     for (slong i = 0; i < queue->held_count; i++)
-        bg_queue_add(queue, (bg_item){.text = bg_string_take(queue->held + i),
-                                      .line = queue->held_lines[i]});
+        bg_queue_add(queue,
+                     (bg_item){.text = bg_string_take(&queue->held[i].text),
+                               .line = queue->held[i].line});
     queue->held_count = queue->held_next = queue->pages = 0;
     return status;
 }
@@ -192,12 +115,10 @@ put_quoted(bg_string *string, const char *text)
 {
     const size_t start = string->length + 2;
 
-    bg_string_put(string, " \"", 2);
-    bg_string_put(string, text, strlen(text));
-    for (size_t i = start; i < string->length; i++)
+    bg_string_print(string, "", " \"%s\"", text);
+    for (size_t i = start; i + 1 < string->length; i++)
         if (string->text[i] == '"')
             string->text[i] = '\'';
-    bg_string_put(string, "\"", 1);
 }
 
 void

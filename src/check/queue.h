@@ -4,33 +4,7 @@
 #ifndef BG_CHECK_QUEUE_H
 #define BG_CHECK_QUEUE_H
 
-#include "base/context.h"
-
-/* A text that grows. It starts zeroed, and then `text` is NULL. */
-typedef struct
-{
-    char *text;
-    size_t length, capacity;
-} bg_string;
-
-void bg_string_put(bg_string *string, const char *text, size_t length);
-
-/* Appends `text`, after `joiner` unless the string is empty. */
-void bg_string_join(bg_string *string, const char *joiner, const char *text);
-
-/* Hands over the allocated text, or NULL, and leaves the string zeroed. */
-char *bg_string_take(bg_string *string);
-void bg_string_clear(bg_string *string);
-
-/* Clauses for the report: each once, and only so many. It starts zeroed. */
-typedef struct
-{
-    bg_string list;
-    slong count;
-} bg_clauses;
-
-/* Takes over the allocated `clause`. */
-void bg_clauses_add(bg_clauses *clauses, char *clause);
+#include "check/growing.h"
 
 typedef enum
 {
@@ -63,8 +37,6 @@ typedef struct
     slong line;
 } bg_item;
 
-void bg_item_clear(bg_item *item);
-
 /* It starts zeroed. */
 typedef struct
 {
@@ -72,8 +44,11 @@ typedef struct
     slong first, count, capacity;
 
     /* Rows that wait for further columns, and the next to get some. */
-    bg_string *held;
-    slong *held_lines;
+    struct
+    {
+        bg_string text;
+        slong line;
+    } * held;
     slong held_count, held_capacity, held_next, pages;
 
     /* A row that is given name by name, and the names of the one before. */

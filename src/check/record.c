@@ -18,20 +18,6 @@ bg_record_clear(bg_record *record)
     flint_free(record->buffer);
 }
 
-static bg_field *
-field_at(bg_record *record, slong index)
-{
-    if (index == record->capacity)
-    {
-        record->capacity = 2 * index + 4;
-        record->fields = flint_realloc(
-            record->fields, (size_t) record->capacity * sizeof(bg_field));
-        for (slong i = index; i < record->capacity; i++)
-            bg_field_init(record->fields + i);
-    }
-    return record->fields + index;
-}
-
 /* The length of the comment sign that starts `text`, or 0. A spreadsheet's
    #N/A or #NUM! is a cell, and no comment. */
 static size_t
@@ -164,7 +150,10 @@ bg_record_split(bg_record *record, const char *text, char separator)
 
     for (slong i = 0; next != NULL; i++)
     {
-        bg_field *field = field_at(record, i);
+        record->fields = bg_grow(record->fields, &record->capacity, i + 1,
+                                 sizeof(bg_field));
+
+        bg_field *field = record->fields + i;
         char *own = next;
 
         next = i < MAX_FIELDS ? cut_field(own, separator) : NULL;

@@ -3,7 +3,7 @@
 #ifndef BG_CHECK_RECORD_H
 #define BG_CHECK_RECORD_H
 
-#include "base/context.h"
+#include "check/growing.h"
 #include "check/field.h"
 
 /* It starts zeroed. */

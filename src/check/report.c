@@ -238,14 +238,11 @@ take_header(bg_queue *queue, bg_report *report, const char *text, slong line)
 
         if (grouped && (i - first) % width == 0)
             degree = strstr(degree, "degree ") + 7;
-
-        char *name = grouped ? bg_text_format("\"%s, degree %ld\"",
-                                              names.fields[i].text,
-                                              bg_report_degree(degree))
-                             : bg_text_copy(names.fields[i].text);
-
-        bg_string_join(&header, separator, name);
-        flint_free(name);
+        if (grouped)
+            bg_string_print(&header, separator, "\"%s, degree %ld\"",
+                            names.fields[i].text, bg_report_degree(degree));
+        else
+            bg_string_join(&header, separator, names.fields[i].text);
     }
     bg_queue_caption(queue, report->caption, line);
     bg_queue_push(queue, header.length > 0 ? header.text : "", line);

@@ -61,7 +61,7 @@ forget_table(bg_scanner *scanner)
 {
     for (slong i = 0; i < scanner->sample_count; i++)
         flint_free(scanner->sample[i]);
-    scanner->sample_count = scanner->first_row = scanner->position = 0;
+    scanner->sample_count = scanner->first_row = scanner->cursor = 0;
     scanner->width = scanner->header.count = scanner->offset = 0;
     scanner->separator = ' ';
     scanner->transposed = false;
@@ -99,23 +99,28 @@ read_table(bg_context *context, bg_scanner *scanner)
     return status == BG_OK ? bg_scanner_find_table(context, scanner) : status;
 }
 
-bg_status
-bg_scanner_next_table(bg_context *context, bool *found, bg_scanner *scanner)
+bool
+bg_scanner_next_table(bg_context *context, bg_status *status,
+                      bg_scanner *scanner)
 {
-    bg_status status = BG_OK;
-
-    *found = false;
-    while (status == BG_OK && !*found &&
+    while (scanner->tables > 0 &&
+           bg_scanner_next_row(context, status, scanner))
+        continue;
+    while (*status == BG_OK &&
            (!scanner->ended || scanner->next_caption != NULL))
     {
         take_caption(scanner);
-        status = read_table(context, scanner);
-        *found = scanner->width > 0;
+        *status = read_table(context, scanner);
+        if (scanner->width > 0)
+        {
+            scanner->tables++;
+            return *status == BG_OK;
+        }
     }
-    scanner->tables += *found;
-    if (status == BG_OK && scanner->tables == 0)
-        return bg_fail(context, BG_BAD_INPUT, "there are no rows of numbers");
-    return status;
+    if (*status == BG_OK && scanner->tables == 0)
+        *status =
+            bg_fail(context, BG_BAD_INPUT, "there are no rows of numbers");
+    return false;
 }
 
 bg_status
@@ -125,12 +130,10 @@ bg_scanner_transpose(bg_context *context, bg_scanner *scanner)
     bg_status status = BG_OK;
     bg_item item;
 
-    for (bool found = true; status == BG_OK && found;)
+    while (bg_scanner_next_row(context, &status, scanner))
     {
-        status = bg_scanner_next(context, &found, scanner);
-        if (status == BG_OK && found)
-            status = bg_queue_new_page(context, &turned, scanner->line);
-        for (slong i = 0; status == BG_OK && found && i < scanner->width; i++)
+        status = bg_queue_new_page(context, &turned, scanner->line);
+        for (slong i = 0; status == BG_OK && i < scanner->width; i++)
         {
             char *cell = bg_text_format("\"%s\"", scanner->row.fields[i].text);
 
@@ -154,12 +157,6 @@ bg_scanner_transpose(bg_context *context, bg_scanner *scanner)
         status = read_table(context, scanner);
     scanner->transposed = true;
     return status;
-}
-
-void
-bg_scanner_leave_out(bg_scanner *scanner, char *clause)
-{
-    bg_clauses_add(&scanner->source.queue.left_out, clause);
 }
 
 bool
@@ -207,25 +204,27 @@ check_width(bg_context *context, const bg_scanner *scanner)
                        : "");
 }
 
-bg_status
-bg_scanner_next(bg_context *context, bool *found, bg_scanner *scanner)
+bool
+bg_scanner_next_row(bg_context *context, bg_status *status,
+                    bg_scanner *scanner)
 {
-    slong cursor = scanner->position - scanner->first_row;
+    bool found =
+        *status == BG_OK && bg_scanner_peek(scanner, &scanner->cursor);
 
-    *found = bg_scanner_peek(scanner, &cursor);
-    scanner->position = scanner->first_row + cursor;
-    while (!*found && !scanner->ended)
+    while (*status == BG_OK && !found && !scanner->ended)
     {
         char *text;
-        const bg_status status = read_line(context, &text, scanner);
 
+        *status = read_line(context, &text, scanner);
         if (text == NULL)
-            return status;
+            return false;
         bg_record_split(&scanner->row, text, scanner->separator);
         flint_free(text);
-        *found = !scanner->row.comment;
+        found = !scanner->row.comment;
     }
-    return *found ? check_width(context, scanner) : BG_OK;
+    if (found)
+        *status = check_width(context, scanner);
+    return found && *status == BG_OK;
 }
 
 const char *

@@ -22,9 +22,10 @@ typedef struct
 
     char *sample[BG_SAMPLE_RECORDS];
     slong sample_lines[BG_SAMPLE_RECORDS];
-    slong sample_count, first_row, position;
-    bool whole; /* whether the sample is all of the table */
-    bool ended; /* whether its last line has been read */
+    slong sample_count, first_row;
+    slong cursor; /* as in bg_scanner_peek, of the rows that were read */
+    bool whole;   /* whether the sample is all of the table */
+    bool ended;   /* whether its last line has been read */
     bool transposed;
 
     char separator, mark;
@@ -39,17 +40,16 @@ typedef struct
 void bg_scanner_init(bg_scanner *scanner, FILE *file);
 void bg_scanner_clear(bg_scanner *scanner);
 
-/* Moves to the next table, once all rows of this one are read. Fails if the
-   file has none. */
-bg_status bg_scanner_next_table(bg_context *context, bool *found,
-                                bg_scanner *scanner);
+/* These two move on, and are false at the end or once `*status` is a failure.
+   The first passes over any rows that are left, and fails if the file has no
+   table. */
+bool bg_scanner_next_table(bg_context *context, bg_status *status,
+                           bg_scanner *scanner);
+bool bg_scanner_next_row(bg_context *context, bg_status *status,
+                         bg_scanner *scanner);
 
 /* Makes rows of the columns of a table that is whole. */
 bg_status bg_scanner_transpose(bg_context *context, bg_scanner *scanner);
-
-/* Moves to the next row of the table. */
-bg_status bg_scanner_next(bg_context *context, bool *found,
-                          bg_scanner *scanner);
 
 /* Sets `row` to one of the first rows without moving on: the first at
    `*cursor` = 0, and the next at each later call. False when none is left. */
@@ -62,8 +62,12 @@ const char *bg_scanner_name(const bg_scanner *scanner, slong column);
 bg_status bg_scanner_number(bg_context *context, const bg_field **field,
                             bg_scanner *scanner, slong column);
 
-/* Names a part of the file that is not judged, in an allocated clause. */
-void bg_scanner_leave_out(bg_scanner *scanner, char *clause);
+/* The parts of the file that are not judged. */
+static inline bg_clauses *
+bg_left_out(bg_scanner *scanner)
+{
+    return &scanner->source.queue.left_out;
+}
 
 /* ---- structure.c ---- */
 

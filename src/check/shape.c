@@ -1,7 +1,7 @@
-#include "check/shape.h"
+/* Telling coefficients, D and F apart, by a file's names and shape. */
 
-#include "base/text.h"
 #include "bernoulli/system.h"
+#include "check/checker.h"
 #include "check/columns.h"
 
 static const char RHS_NAMES[] = "F rhs b";
@@ -48,18 +48,13 @@ bg_looks_like_array(bg_inspection *inspection)
     const slong degree = checker->reference.degree;
     const slong rows = scanner->sample_count - scanner->first_row;
     const slong width = scanner->width - bg_has_index(scanner);
-    bg_interval interval;
 
-    if (names_functions(scanner) && checker->columns == NULL)
+    if (checker->columns != NULL)
+        return false;
+    if (names_functions(scanner))
         return true;
-    bg_interval_init(&interval, checker->problem);
-
-    const bool transposed =
-        (rows < degree - 1 || width > degree + 2) &&
-        bg_is_transposed(scanner, &interval, checker->columns != NULL);
-
-    bg_interval_clear(&interval);
-    if (transposed || checker->columns != NULL)
+    if ((rows < degree - 1 || width > degree + 2) &&
+        bg_is_transposed(scanner, &inspection->interval, false))
         return false;
     if (scanner->caption.market_rows > 0)
         return is_market_array(scanner, degree);
@@ -163,8 +158,10 @@ find_columns(slong *chosen, bg_caption *caption, bg_scanner *scanner,
     return scanner->width - first;
 }
 
-bg_status
-bg_shape_space(bg_inspection *inspection, bg_space *space, bg_caption *caption)
+/* The space at the degree of the reference for `caption`, whose basis it
+ * settles. The degree is BG_LEFT_OUT if there is nothing to compare. */
+static bg_status
+find_space(bg_inspection *inspection, bg_space *space, bg_caption *caption)
 {
     const bg_checker *checker = inspection->checker;
     const slong degree = bg_inspection_degree(inspection, caption->degree);
@@ -183,9 +180,11 @@ bg_shape_space(bg_inspection *inspection, bg_space *space, bg_caption *caption)
                           space->degree, caption->basis);
 }
 
-bg_status
-bg_shape_classify(bg_context *context, bg_caption *caption, bg_space *space,
-                  bg_array *a)
+/* Settles the kind by the shape. For coefficients that hold the lift, the
+ * space loses its Dirichlet ends. */
+static bg_status
+classify(bg_context *context, bg_caption *caption, bg_space *space,
+         bg_array *a)
 {
     const slong size = bg_space_size(*space), all = space->degree + 1;
     bg_check_kind *kind = &caption->kind;
@@ -221,6 +220,19 @@ bg_shape_classify(bg_context *context, bg_caption *caption, bg_space *space,
     return BG_OK;
 }
 
+bg_status
+bg_check_shaped(bg_inspection *inspection, bg_array *array, bg_caption caption)
+{
+    bg_space space;
+    bg_status status = find_space(inspection, &space, &caption);
+
+    if (status == BG_OK)
+        status = classify(inspection->context, &caption, &space, array);
+    return status == BG_OK
+               ? bg_check_entries(inspection, array, &caption, space)
+               : status;
+}
+
 static bg_status
 read_array(bg_inspection *inspection, bg_array *array, bg_caption *caption,
            bg_space space)
@@ -249,13 +261,8 @@ read_array(bg_inspection *inspection, bg_array *array, bg_caption *caption,
                 : BG_CHECK_RHS;
     if (status == BG_OK)
         bg_columns_leave_out(scanner, chosen, count);
-    for (bool found = true; status == BG_OK && found;)
-    {
-        status = bg_scanner_next(context, &found, scanner);
-        if (status == BG_OK && found)
-            status =
-                bg_array_append(context, array, scanner, chosen, count, most);
-    }
+    while (bg_scanner_next_row(context, &status, scanner))
+        status = bg_array_append(context, array, scanner, chosen, count, most);
     flint_free(chosen);
     return status;
 }
@@ -267,7 +274,7 @@ bg_check_array(bg_inspection *inspection)
     bg_caption caption = scanner->caption;
     bg_array array = {0};
     bg_space space;
-    bg_status status = bg_shape_space(inspection, &space, &caption);
+    bg_status status = find_space(inspection, &space, &caption);
 
     if (inspection->checker->kind != BG_CHECK_ANY)
         caption.kind = inspection->checker->kind;
@@ -281,7 +288,7 @@ bg_check_array(bg_inspection *inspection)
                     "array to a file",
                     scanner->source.elision);
     if (status == BG_OK)
-        status = bg_check_entries(inspection, &array, caption);
+        status = bg_check_shaped(inspection, &array, caption);
     bg_array_clear(&array);
     return status;
 }

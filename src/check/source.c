@@ -4,15 +4,17 @@
 
 static const char BLANKS[] = " \t";
 static const char DIGITS[] = "0123456789";
-static const char IN_FULL[] =
-    "write the array to a file, as numpy.savetxt, writedlm and to_csv do";
 
-/* What a line is made of, whatever its separator. */
+/* A line, and what it is made of whatever its separator. Each take_ function
+ * that is given one says whether it was its own, refused or not. */
 typedef struct
 {
+    bg_context *context;
+    bg_status status;
+    char *text; /* from its first character that is not blank */
+    slong number;
     slong numbers, words, elisions;
-    bool comment;
-} census;
+} printed_line;
 
 void
 bg_source_init(bg_source *source, FILE *file)
@@ -36,36 +38,47 @@ bg_source_clear(bg_source *source)
 static bool
 is_elision(const char *text)
 {
-    return strcmp(text, "...") == 0 || strcmp(text, "\u22ee") == 0 ||
-           strcmp(text, "\u2026") == 0 || strcmp(text, "\u22f1") == 0 ||
-           strcmp(text, "\u22ef") == 0 ||
+    return bg_text_spells(text, "...|\u22ee|\u2026|\u22f1|\u22ef") ||
            (bg_text_starts(text, "<<") && strstr(text, ">>") != NULL);
 }
 
-static census
-take_census(bg_source *source, const char *text)
+static void
+count_words(bg_source *source, printed_line *line)
 {
-    char *copy = bg_text_copy(text);
-    census found = {0};
+    char *copy = bg_text_copy(line->text);
 
     for (char *next = copy; (next = strpbrk(next, ",;|")) != NULL;)
         *next = ' ';
     bg_record_split(&source->words, copy, ' ');
     flint_free(copy);
-    found.comment = source->words.comment;
     for (slong i = 0; i < source->words.count; i++)
     {
         const bg_field *field = source->words.fields + i;
 
         if (bg_field_is_numeric(field))
-            found.numbers++;
+            line->numbers++;
         else if (is_elision(field->text))
-            found.elisions++;
+            line->elisions++;
         else
-            found.words +=
+            line->words +=
                 field->kind == BG_FIELD_TEXT && strcmp(field->text, "..") != 0;
     }
-    return found;
+}
+
+static bool
+refuse(printed_line *line, const char *cause)
+{
+    line->status = bg_fail(line->context, BG_BAD_INPUT, "line %ld: %s",
+                           line->number, cause);
+    return true;
+}
+
+static bool
+turn_page(bg_source *source, printed_line *line)
+{
+    line->status =
+        bg_queue_new_page(line->context, &source->queue, line->number);
+    return true;
 }
 
 /* A Markdown fence, or a rule such as --- under a header. */
@@ -79,66 +92,58 @@ is_rule(const char *text)
 
 /* A prompt, or what pandas prints under its rows. */
 static bool
-is_footer(const char *text, census found)
+is_footer(const printed_line *line)
 {
+    const char *text = line->text;
+
     return bg_text_starts(text + strspn(text, DIGITS), " rows x ") ||
            bg_text_starts(text, "dtype: ") ||
            (bg_text_starts(text, "Name: ") && strstr(text, "dtype: ")) ||
-           (*text == '>' && found.words >= found.numbers) ||
+           (*text == '>' && line->words >= line->numbers) ||
            bg_text_starts(text, "julia>");
 }
 
 /* MATLAB's "1.0e+03 *", and Octave's sentence for it. */
-static bg_status
-take_scale(bg_context *context, bool *taken, bg_source *source,
-           const char *text)
+static bool
+take_scale(bg_source *source, printed_line *line)
 {
     const bg_record *words = &source->words;
     const bool starred =
         words->count == 2 && strcmp(words->fields[1].text, "*") == 0;
 
-    *taken = starred || (words->count == 5 &&
-                         bg_text_starts(text, "Common scale factor is "));
-    if (!*taken)
-        return BG_OK;
+    if (!starred && !(words->count == 5 &&
+                      bg_text_starts(line->text, "Common scale factor is ")))
+        return false;
 
     const bg_field *factor = words->fields + (starred ? 0 : 4);
 
     if (factor->kind != BG_FIELD_NUMBER || factor->fraction ||
         factor->digits - factor->trailing_zeros != 1 ||
         factor->text[strspn(factor->text, "0.")] != '1')
-        return bg_fail(context, BG_BAD_INPUT,
-                       "line %ld: a common factor must be a power of ten",
-                       source->lines.number);
+        return refuse(line, "a common factor must be a power of ten");
     source->scale = factor->place + factor->trailing_zeros;
-    return BG_OK;
+    return true;
 }
 
 /* MATLAB's "Columns 7 through 9", "Columns 7 and 8" or "Column 7". */
-static bg_status
-take_columns(bg_context *context, bool *taken, bg_source *source,
-             const char *text)
+static bool
+take_columns(bg_source *source, printed_line *line)
 {
-    const char *numbers = text + strspn(text, "Columns ");
-    const slong line = source->lines.number;
     char *rest;
-    const long first = strtol(numbers, &rest, 10);
+    const long first =
+        strtol(line->text + strspn(line->text, "Columns "), &rest, 10);
     const char *second = rest + strspn(rest, " throughand-");
     const char *end = second + strspn(second, DIGITS);
+    const long last = end > second ? strtol(second, NULL, 10) : first;
 
-    *taken = bg_text_starts(text, "Column") && first > 0 && first < INT_MAX &&
-             end[strspn(end, ": ")] == '\0';
-    if (!*taken)
-        return BG_OK;
+    if (!bg_text_starts(line->text, "Column") || first <= 0 ||
+        first >= INT_MAX || end[strspn(end, ": ")] != '\0')
+        return false;
     if (first != (source->queue.pages > 0 ? source->next_column : 1))
-        return bg_fail(context, BG_BAD_INPUT,
-                       "line %ld: these columns do not follow those before",
-                       line);
-    source->next_column =
-        1 +
-        (end > second ? FLINT_MIN(strtol(second, NULL, 10), INT_MAX) : first);
+        return refuse(line, "these columns do not follow those before");
+    source->next_column = 1 + FLINT_MIN(last, INT_MAX);
     source->labelled = false;
-    return bg_queue_new_page(context, &source->queue, line);
+    return turn_page(source, line);
 }
 
 /* Passes a line on, or holds it for the columns to come. */
@@ -151,12 +156,10 @@ emit(bg_source *source, const char *text, bool has_label)
     for (slong i = 0; source->scale != 0 && i < source->words.count; i++)
     {
         const bg_field *field = source->words.fields + i;
-        char *cell = field->kind == BG_FIELD_NUMBER
-                         ? bg_text_format("%se%ld", field->text, source->scale)
-                         : bg_text_copy(field->text);
 
-        bg_string_join(&scaled, " ", cell);
-        flint_free(cell);
+        bg_string_join(&scaled, " ", field->text);
+        if (field->kind == BG_FIELD_NUMBER)
+            bg_string_print(&scaled, "", "e%ld", source->scale);
     }
     text = scaled.length > 0 ? scaled.text : text;
     if (has_label && queue->pages > 1)
@@ -171,189 +174,161 @@ emit(bg_source *source, const char *text, bool has_label)
 
 /* R heads a page with "[,1] [,2]", and labels a row "[2,]" and each line of a
    vector "[7]". */
-static bg_status
-take_labelled(bg_context *context, bool *taken, bg_source *source,
-              const char *text)
+static bool
+take_labelled(bg_source *source, printed_line *line)
 {
+    char *text = line->text;
     const bool heading = bg_text_starts(text, "[,");
-    const char *rest = text + 1 + heading + strspn(text + 1 + heading, DIGITS);
-    const bool of_vector = !heading && *rest == ']';
+    char *end = text + 1 + heading + strspn(text + 1 + heading, DIGITS);
     bg_queue *queue = &source->queue;
 
-    *taken = *text == '[' && rest > text + 1 + heading &&
-             (*rest == ']' || bg_text_starts(rest, ",]"));
-    if (!*taken)
-        return BG_OK;
+    if (*text != '[' || end == text + 1 + heading ||
+        (*end != ']' && !bg_text_starts(end, ",]")))
+        return false;
     source->labelled = false;
     if (heading)
-        return bg_queue_new_page(context, queue, source->lines.number);
-    rest = strchr(rest, ']') + 1;
-    if (of_vector && rest[strspn(rest, BLANKS)] == '\0')
+        return turn_page(source, line);
+    if (*end == ']' && end[1 + strspn(end + 1, BLANKS)] == '\0')
     {
         /* After all, a list of one number. */
-        char *number =
-            bg_text_format("%.*s", (int) (rest - text - 2), text + 1);
-
-        emit(source, number, false);
-        flint_free(number);
-        return BG_OK;
+        *end = '\0';
+        emit(source, text + 1, false);
+        return true;
     }
-    if (of_vector)
+    if (*end == ']')
     {
         queue->pages = FLINT_MAX(queue->pages, 1);
         if (!bg_text_starts(text, "[1]") && queue->held_next > 0)
             queue->held_next--;
     }
     source->in_table = true;
-    emit(source, rest, false);
-    return BG_OK;
+    emit(source, strchr(end, ']') + 1, false);
+    return true;
 }
 
 /* The header of a page of pandas, which ends in a backslash if another
    follows, or of `system`. */
-static bg_status
-take_paged_header(bg_context *context, bool *taken, bg_source *source,
-                  char *text)
+static bool
+take_paged_header(bg_source *source, printed_line *line)
 {
+    char *text = line->text;
     const size_t length = strlen(text);
     const bool of_system = source->report.caption.kind == BG_CHECK_MATRIX &&
                            bg_text_starts(text, "row ");
     const bool more = length > 2 && strcmp(text + length - 2, " \\") == 0;
 
-    *taken = of_system || more || (source->continued && source->after_blank);
-    if (!*taken)
-        return BG_OK;
-
-    const bg_status status =
-        bg_queue_new_page(context, &source->queue, source->lines.number);
-
+    if (!of_system && !more && !(source->continued && source->after_blank))
+        return false;
+    (void) turn_page(source, line);
     text[length - more] = '\0';
     source->continued = more;
     source->labelled = true;
     emit(source, text, of_system);
-    return status;
+    return true;
 }
 
-static bg_status
-take_elision(bg_context *context, bool *taken, bg_source *source,
-             const char *text, census found)
+static bool
+take_elision(bg_source *source, printed_line *line)
 {
-    const slong line = source->lines.number;
+    const bool omitted = strstr(line->text, "rows omitted") != NULL;
 
-    if (found.elisions > 0 && found.numbers > 0 &&
-        found.numbers >= found.words && !strstr(text, "rows omitted"))
-        return bg_fail(context, BG_BAD_INPUT,
-                       "line %ld: some numbers of the row were not printed; "
-                       "%s",
-                       line, IN_FULL);
-    *taken = (found.words == 0 && found.numbers == 0) ||
-             strstr(text, "rows omitted") ||
-             strstr(text, "getOption(\"max.print\")");
-    if (*taken)
-    {
-        source->elision = line;
-        bg_clauses_add(&source->queue.left_out,
-                       bg_text_format("the rows that were not printed, at "
-                                      "line %ld",
-                                      line));
-    }
-    return BG_OK;
+    if (line->elisions > 0 && line->numbers > 0 &&
+        line->numbers >= line->words && !omitted)
+        return refuse(
+            line, "some numbers of the row were not printed; write the array "
+                  "to a file, as numpy.savetxt, writedlm and to_csv do");
+    if (line->words + line->numbers > 0 && !omitted &&
+        !strstr(line->text, "getOption(\"max.print\")"))
+        return false;
+    source->elision = line->number;
+    bg_clauses_add(&source->queue.left_out,
+                   "the rows that were not printed, at line %ld",
+                   line->number);
+    return true;
 }
 
 /* Text after an empty line ends a table; text directly under a row is left for
    the scanner to refuse, since it may be a damaged row. */
-static bg_status
-take_plain(bg_context *context, bg_source *source, const char *text,
-           census found)
+static void
+pass_on(bg_source *source, printed_line *line)
 {
-    const bool is_text = found.numbers == 0 || found.words > found.numbers;
-    const slong line = source->lines.number;
-    bg_status status = BG_OK;
+    const bool is_text = line->numbers == 0 || line->words > line->numbers;
 
     if (is_text && source->in_table)
     {
-        status = bg_queue_release(context, &source->queue, line);
+        line->status =
+            bg_queue_release(line->context, &source->queue, line->number);
         source->scale = 0;
         if (source->after_blank)
-            bg_queue_caption(&source->queue, source->report.caption, line);
+            bg_queue_caption(&source->queue, source->report.caption,
+                             line->number);
         source->in_table = !source->after_blank;
     }
     source->in_table |=
-        !is_text && (found.numbers > found.words || source->after_rule);
-    emit(source, text, source->labelled);
-    return status;
+        !is_text && (line->numbers > line->words || source->after_rule);
+    emit(source, source->lines.text, source->labelled);
 }
 
 static bool
-take_closing(bg_source *source, const char *text, census found)
+take_closing(bg_source *source, const printed_line *line)
 {
+    const char *text = line->text;
     const bool is_sentence = text[strlen(text) - 1] == '.' ||
-                             (found.words > found.numbers && found.words > 5);
+                             (line->words > line->numbers && line->words > 5);
 
     source->closing = bg_report_is_closing(&source->report, text) ||
-                      (source->closing && is_sentence && found.words > 0 &&
+                      (source->closing && is_sentence && line->words > 0 &&
                        !bg_report_is_title(text) &&
                        !bg_text_starts(text, "Coefficients of "));
     return source->closing;
 }
 
-static bg_status
-start_report(bg_context *context, bg_source *source, const char *title)
+static bool
+take_report(bg_source *source, printed_line *line)
 {
     static const char words[] = "Galerkin approximant of degree ";
-    const slong before = source->degree, line = source->lines.number;
+    const slong before = source->degree;
 
-    if (bg_text_starts(title, words))
-        source->degree = bg_report_degree(title + strlen(words));
+    if (bg_text_starts(line->text, words))
+        source->degree = bg_report_degree(line->text + strlen(words));
     if (before > 0 && source->degree != before)
-        return bg_fail(context, BG_BAD_INPUT,
-                       "line %ld starts a report on another degree; give it a "
-                       "file of its own, or solve with --degree %ld,%ld",
-                       line, before, source->degree);
-    return bg_queue_release(context, &source->queue, line);
+        line->status =
+            bg_fail(line->context, BG_BAD_INPUT,
+                    "line %ld starts a report on another degree; give it a "
+                    "file of its own, or solve with --degree %ld,%ld",
+                    line->number, before, source->degree);
+    else if (bg_report_is_title(line->text))
+        line->status =
+            bg_queue_release(line->context, &source->queue, line->number);
+    if (!bg_report_take(&source->queue, &source->report, line->text,
+                        line->number))
+        return false;
+    source->in_table = false;
+    return true;
 }
 
 /* `text` has neither markup nor blanks at its end. */
 static bg_status
 take_text(bg_context *context, bg_source *source, char *text)
 {
-    char *start = text + strspn(text, BLANKS);
-    const census found = take_census(source, text);
-    bg_status status = BG_OK;
-    bool taken = false;
+    printed_line line = {.context = context,
+                         .text = text + strspn(text, BLANKS),
+                         .number = source->lines.number};
 
-    if (found.comment)
-    {
-        bg_queue_push(&source->queue, text, source->lines.number);
-        return BG_OK;
-    }
-    if (is_footer(start, found) || take_closing(source, start, found))
-    {
+    count_words(source, &line);
+    if (source->words.comment)
+        bg_queue_push(&source->queue, text, line.number);
+    else if (is_footer(&line) || take_closing(source, &line))
         source->after_blank = true;
-        return BG_OK;
-    }
-    if (bg_report_is_title(start))
-        status = start_report(context, source, start);
-    if (status == BG_OK && bg_report_take(&source->queue, &source->report,
-                                          start, source->lines.number))
+    else
     {
-        taken = true;
-        source->in_table = false;
+        if (!take_report(source, &line) && !take_elision(source, &line) &&
+            !take_scale(source, &line) && !take_columns(source, &line) &&
+            !take_labelled(source, &line) && !take_paged_header(source, &line))
+            pass_on(source, &line);
+        source->after_blank = source->after_rule = false;
     }
-    if (status == BG_OK && !taken)
-        status = take_elision(context, &taken, source, start, found);
-    if (status == BG_OK && !taken)
-        status = take_scale(context, &taken, source, start);
-    if (status == BG_OK && !taken)
-        status = take_columns(context, &taken, source, start);
-    if (status == BG_OK && !taken)
-        status = take_labelled(context, &taken, source, start);
-    if (status == BG_OK && !taken)
-        status = take_paged_header(context, &taken, source, start);
-    if (status == BG_OK && !taken)
-        status = take_plain(context, source, text, found);
-    source->after_blank = source->after_rule = false;
-    return status;
+    return line.status;
 }
 
 /* Most lines of a long file need no second look. */
@@ -410,12 +385,12 @@ advance(bg_context *context, bg_source *source)
     if (source->market.rows > 0)
         found = bg_market_next(queue, &source->market);
     else if (source->json != NULL)
-        status = bg_json_next(context, &found, queue, source->json);
+        status = bg_json_next(&found, source->json);
     else
     {
         status = bg_lines_next(context, &found, &source->lines);
         if (status == BG_OK && source->lines.json)
-            source->json = bg_json_new(&source->lines);
+            source->json = bg_json_new(context, &source->lines, queue);
         else if (status == BG_OK && found)
             status = take_line(context, source);
     }

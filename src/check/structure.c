@@ -1,6 +1,5 @@
 /* A table's separator, width, first row and header, from its first records. */
 
-#include "base/text.h"
 #include "check/scanner.h"
 
 enum
@@ -195,11 +194,9 @@ skip_preamble(bg_context *context, bg_scanner *scanner, slong header)
         if (bg_is_run_together(row->fields[0].text))
             return bg_record_require_number(context, row, 0, line);
         if (row->numeric > 0 || (has_digit(text) && !introduces_array(text)))
-            bg_scanner_leave_out(
-                scanner, bg_text_format(
-                             "line %ld, %s", line,
-                             i == header ? "a header that numbers the columns"
-                                         : "which is text"));
+            bg_clauses_add(bg_left_out(scanner), "line %ld, %s", line,
+                           i == header ? "a header that numbers the columns"
+                                       : "which is text");
     }
     return BG_OK;
 }
@@ -231,7 +228,6 @@ bg_scanner_find_table(bg_context *context, bg_scanner *scanner)
         if (best.width > 0 && could_be_row(&scanner->row, best))
         {
             scanner->width = best.width;
-            scanner->position = scanner->first_row;
             return skip_preamble(context, scanner, find_header(scanner));
         }
     }

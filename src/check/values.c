@@ -1,6 +1,5 @@
 /* A table of x, u and u', taken row by row to the curve of each degree. */
 
-#include "base/text.h"
 #include "check/columns.h"
 #include "check/curve.h"
 
@@ -13,18 +12,15 @@ describe(bg_findings *findings, const bg_inspection *inspection,
     if (findings->judged.count > 0 && inspection->scanner.tables > 1 &&
         inspection->scanner.caption.kind == BG_CHECK_ANY &&
         findings->label == 0)
-        bg_clauses_add(&findings->note,
-                       bg_text_copy("several tables are judged as one"));
+        bg_clauses_add(&findings->note, "several tables are judged as one");
     for (int i = 0; i < 3; i++)
         if (columns[i] != BG_NO_COLUMN)
         {
             char *column = bg_column_text(&inspection->scanner, columns[i]);
 
-            bg_clauses_add(&findings->judged,
-                           bg_text_format("%s as %s%s", column,
-                                          i ? problem->unknown_name
-                                            : problem->variable_name,
-                                          i == 2 ? "'" : ""));
+            bg_clauses_add(&findings->judged, "%s as %s%s", column,
+                           i ? problem->unknown_name : problem->variable_name,
+                           i == 2 ? "'" : "");
             flint_free(column);
         }
 }
@@ -65,12 +61,11 @@ compare_rows(bg_inspection *inspection, const bg_layout *layout)
     bg_findings **findings =
         flint_calloc((size_t) layout->count + 1, sizeof(bg_findings *));
     bg_status status = BG_OK;
-    bool found = true;
 
-    for (slong row = 0; status == BG_OK && found; row++)
+    for (slong row = 0;
+         bg_scanner_next_row(context, &status, &inspection->scanner); row++)
     {
-        status = bg_scanner_next(context, &found, &inspection->scanner);
-        for (slong i = 0; i < layout->count && status == BG_OK && found; i++)
+        for (slong i = 0; i < layout->count && status == BG_OK; i++)
             status = compare_set(inspection, findings + i, layout->sets + i,
                                  layout->degree_column, row == 0);
         if (status == BG_OK)
@@ -86,28 +81,23 @@ bg_check_values(bg_inspection *inspection)
     const bg_checker *checker = inspection->checker;
     bg_scanner *scanner = &inspection->scanner;
     bg_layout layout = {0};
-    bg_interval interval;
+    const bg_interval *interval = &inspection->interval;
     bool doubtful = false;
-
-    bg_interval_init(&interval, checker->problem);
-
     bg_status status = bg_orient(inspection->context, &doubtful, scanner,
-                                 &interval, checker->columns != NULL);
+                                 interval, checker->columns != NULL);
     const slong first_line = scanner->sample_lines[scanner->first_row];
 
     if (status == BG_OK)
         status = bg_layout_find(inspection->context, &layout, scanner,
-                                &interval, checker->columns);
+                                interval, checker->columns);
     if (status == BG_OK)
         status = compare_rows(inspection, &layout);
     if (status == BG_OK && doubtful && inspection->findings != NULL)
-        bg_clauses_add(
-            &inspection->findings->note,
-            bg_text_format("line %ld is ambiguous, and was taken for "
-                           "a point: if it is a header that numbers "
-                           "the columns, start it with #",
-                           first_line));
+        bg_clauses_add(&inspection->findings->note,
+                       "line %ld is ambiguous, and was taken for "
+                       "a point: if it is a header that numbers "
+                       "the columns, start it with #",
+                       first_line);
     flint_free(layout.sets);
-    bg_interval_clear(&interval);
     return status;
 }
