@@ -34,7 +34,7 @@ bg_array_append(bg_context *context, bg_array *array, bg_scanner *scanner,
             return status;
         bg_field_set(&array->entries[index].field, field);
         array->entries[index].line = scanner->line;
-        bg_rounding_add(&array->resolution, field, true);
+        bg_rounding_add(&array->rounding, field, true);
     }
     array->rows++;
     return BG_OK;

@@ -15,7 +15,7 @@ typedef struct
         slong line;
     } * entries; /* by rows */
     slong capacity;
-    bg_rounding resolution;
+    bg_rounding rounding;
 } bg_array;
 
 /* Adds the `count` columns that are `chosen` of the scanner's row. Rows and

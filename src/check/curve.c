@@ -4,7 +4,7 @@
 
 #include "check/curve.h"
 
-#include "check/coverage.h"
+#include "check/extent.h"
 #include "check/rational.h"
 
 enum
@@ -33,7 +33,7 @@ struct bg_curve
     bg_tolerance *tolerance;
     bg_reference *reference, own;
     bool exhausted; /* the reference can have no more digits */
-    bg_extent coverage;
+    bg_extent extent;
 
     rationality rational;
     fmpq_poly_t legendre;
@@ -57,7 +57,7 @@ curve_new(const bg_inspection *inspection, bg_findings *findings)
     curve->reference = findings->degree == checker->reference.degree
                            ? &checker->reference
                            : &curve->own;
-    bg_extent_init(&curve->coverage, checker->problem);
+    bg_extent_init(&curve->extent, checker->problem);
     fmpq_poly_init(curve->legendre);
     curve->end_values = _fmpq_vec_init(2);
     for (int side = 0; side < 2; side++)
@@ -82,7 +82,7 @@ bg_curve_free(bg_curve *curve)
         clear_point(curve->waiting + i);
     flint_free(curve->waiting);
     bg_reference_clear(&curve->own);
-    bg_extent_clear(&curve->coverage);
+    bg_extent_clear(&curve->extent);
     fmpq_poly_clear(curve->legendre);
     _fmpq_vec_clear(curve->end_values, 2);
     flint_free(curve);
@@ -118,7 +118,7 @@ require_digits(bg_curve *curve, slong digits)
 
     if (status != BG_OK)
         return status;
-    bg_interval_set_prec(&curve->coverage.interval, solution->point_prec);
+    bg_interval_set_prec(&curve->extent.interval, solution->point_prec);
     if (solution->certainty < curve->findings->certainty)
         bg_findings_rest_on(curve->findings, solution->certainty,
                             bg_solution_property(solution, "reason"));
@@ -140,7 +140,7 @@ measure_at_break(bg_error *error, bg_curve *curve, const arb_t x,
         arb_init(slope);
         if (!bg_solution_enclose(NULL, slope, solution, x, index - 1 + i) &&
             !bg_solution_enclose(NULL, slope, solution,
-                                 curve->coverage.interval.points + index,
+                                 curve->extent.interval.points + index,
                                  index - 1 + i))
             arb_indeterminate(slope);
         bg_error_measure(sides + i, curve->tolerance, given, slope,
@@ -223,11 +223,11 @@ compare_point(bg_curve *curve, slong *digits, bool open[2],
               const bg_field *const fields[3], slong line, bool is_new)
 {
     const bg_solution *solution = curve->reference->solution;
-    bg_extent *coverage = &curve->coverage;
+    bg_extent *extent = &curve->extent;
     arb_ptr truth = _arb_vec_init(3), x = truth + 2;
     int moved;
     const bg_status status = bg_interval_locate(
-        curve->context, x, &moved, &coverage->interval, fields[0], line);
+        curve->context, x, &moved, &extent->interval, fields[0], line);
     bg_error error;
 
     arb_init(error.size);
@@ -236,7 +236,7 @@ compare_point(bg_curve *curve, slong *digits, bool open[2],
                              BG_WHOLE_INTERVAL))
         _arb_vec_indeterminate(truth, 2);
     if (is_new)
-        bg_extent_add_point(coverage, fields, x, moved);
+        bg_extent_add_point(extent, fields, x, moved);
     for (int order = 0; order < 2 && status == BG_OK; order++)
     {
         const bg_field *given = fields[order + 1];
@@ -245,7 +245,7 @@ compare_point(bg_curve *curve, slong *digits, bool open[2],
             continue;
 
         const slong index =
-            order ? bg_interval_break(&coverage->interval, x, fields[0]) : 0;
+            order ? bg_interval_break(&extent->interval, x, fields[0]) : 0;
 
         if (index > 0)
             measure_at_break(&error, curve, x, given, index);
@@ -267,9 +267,9 @@ compare_point(bg_curve *curve, slong *digits, bool open[2],
         if (open[order])
             *digits = FLINT_MAX(*digits, needed);
         else if (bg_tally_add(curve->findings->tallies + order, &error, line))
-            bg_field_set(coverage->worst + order, fields[0]);
+            bg_field_set(extent->worst + order, fields[0]);
         if (order == 0 && !open[0])
-            bg_extent_add_error(coverage, x, truth, error.size);
+            bg_extent_add_error(extent, x, truth, error.size);
     }
     arb_clear(error.size);
     _arb_vec_clear(truth, 3);
@@ -373,7 +373,7 @@ bg_curve_conclude(bg_curve *curve)
     if (status == BG_OK)
         status = settle(curve, 0);
     if (status == BG_OK)
-        bg_extent_report(curve->findings, &curve->coverage,
+        bg_extent_report(curve->findings, &curve->extent,
                          curve->reference->solution);
     return status;
 }

@@ -166,7 +166,7 @@ static bg_status
 find_errors(comparison *c)
 {
     slong digits = FLINT_MAX(c->context->options.digits,
-                             c->array->resolution.digits + BG_SPARE_DIGITS);
+                             c->array->rounding.digits + BG_SPARE_DIGITS);
 
     for (bool first = true; digits > 0; first = false)
     {
@@ -197,7 +197,7 @@ static void
 set_threshold(arb_t threshold, const comparison *c, arb_srcptr row_size,
               arb_srcptr column_size)
 {
-    const bg_rounding *printed = &c->array->resolution;
+    const bg_rounding *printed = &c->array->rounding;
     const bool short_numbers = printed->digits < 3;
     const slong digits = short_numbers
                              ? TRUSTED_DIGITS

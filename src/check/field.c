@@ -234,8 +234,7 @@ bg_field_get_integer(slong *value, const bg_field *field)
 }
 
 void
-bg_rounding_add(bg_rounding *resolution, const bg_field *field,
-                bool with_zeros)
+bg_rounding_add(bg_rounding *rounding, const bg_field *field, bool with_zeros)
 {
     const slong zeros = with_zeros ? 0 : field->trailing_zeros;
     const bg_rounding own = {field->digits - zeros, field->place + zeros,
@@ -243,11 +242,11 @@ bg_rounding_add(bg_rounding *resolution, const bg_field *field,
 
     if (field->kind != BG_FIELD_NUMBER || field->fraction || own.digits == 0)
         return;
-    if (resolution->digits == 0)
-        *resolution = own;
-    resolution->digits = FLINT_MAX(resolution->digits, own.digits);
-    resolution->place = FLINT_MIN(resolution->place, own.place);
-    resolution->top = FLINT_MAX(resolution->top, own.top);
+    if (rounding->digits == 0)
+        *rounding = own;
+    rounding->digits = FLINT_MAX(rounding->digits, own.digits);
+    rounding->place = FLINT_MIN(rounding->place, own.place);
+    rounding->top = FLINT_MAX(rounding->top, own.top);
 }
 
 void
@@ -261,11 +260,11 @@ bg_power_of_ten(mag_t power, slong exponent)
 
 /* The one holds for a fixed number of decimals, the other of digits. */
 void
-bg_rounding_unit(mag_t unit, const bg_rounding *resolution)
+bg_rounding_unit(mag_t unit, const bg_rounding *rounding)
 {
-    if (resolution->digits == 0)
+    if (rounding->digits == 0)
         mag_zero(unit);
     else
-        bg_power_of_ten(unit, FLINT_MAX(resolution->place,
-                                        resolution->top - resolution->digits));
+        bg_power_of_ten(unit, FLINT_MAX(rounding->place,
+                                        rounding->top - rounding->digits));
 }

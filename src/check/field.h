@@ -70,10 +70,10 @@ typedef struct
     slong top;           /* the power of ten above the largest number */
 } bg_rounding;
 
-void bg_rounding_add(bg_rounding *resolution, const bg_field *field,
+void bg_rounding_add(bg_rounding *rounding, const bg_field *field,
                      bool with_zeros);
 
 /* One unit in the last place of the column's largest number. */
-void bg_rounding_unit(mag_t unit, const bg_rounding *resolution);
+void bg_rounding_unit(mag_t unit, const bg_rounding *rounding);
 
 #endif

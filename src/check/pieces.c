@@ -113,7 +113,7 @@ take_whole_interval(piece *p, const bg_problem *problem)
     bg_interval_init(&interval, problem);
     bg_interval_set_prec(&interval,
                          interval.prec +
-                             bg_bits_for_digits(p->array.resolution.digits));
+                             bg_bits_for_digits(p->array.rounding.digits));
     for (int side = 0; side < 2; side++)
     {
         arf_get_fmpq(end, arb_midref(interval.ends[side]));
