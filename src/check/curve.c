@@ -19,13 +19,6 @@ typedef struct
     slong line;
 } waiting_point;
 
-typedef enum
-{
-    UNTRIED,
-    RATIONAL,
-    NOT_RATIONAL
-} rationality;
-
 struct bg_curve
 {
     bg_context *context;
@@ -35,10 +28,8 @@ struct bg_curve
     bool exhausted; /* the reference can have no more digits */
     bg_extent extent;
 
-    rationality rational;
+    bool tried, rational; /* whether the reference is `legendre` exactly */
     fmpq_poly_t legendre;
-    bool has_end_value[2];
-    fmpq *end_values;
 
     waiting_point *waiting;
     slong waiting_count;
@@ -59,10 +50,6 @@ curve_new(const bg_inspection *inspection, bg_findings *findings)
                            : &curve->own;
     bg_extent_init(&curve->extent, checker->problem);
     fmpq_poly_init(curve->legendre);
-    curve->end_values = _fmpq_vec_init(2);
-    for (int side = 0; side < 2; side++)
-        curve->has_end_value[side] = bg_rational_end_value(
-            curve->end_values + side, checker->problem, side);
     return curve;
 }
 
@@ -84,7 +71,6 @@ bg_curve_free(bg_curve *curve)
     bg_reference_clear(&curve->own);
     bg_extent_clear(&curve->extent);
     fmpq_poly_clear(curve->legendre);
-    _fmpq_vec_clear(curve->end_values, 2);
     flint_free(curve);
 }
 
@@ -157,13 +143,12 @@ is_rational(bg_curve *curve)
 {
     const bg_reference *reference = curve->reference;
 
-    if (curve->rational == UNTRIED)
+    if (!curve->tried)
         curve->rational =
             bg_rational_solution(curve->context, curve->legendre,
-                                 reference->solution, reference->degree > 0)
-                ? RATIONAL
-                : NOT_RATIONAL;
-    return curve->rational == RATIONAL;
+                                 reference->solution, reference->degree > 0);
+    curve->tried = true;
+    return curve->rational;
 }
 
 /* Sharpens the error of u (order 0) or u', if the truth is a fraction. */
@@ -183,9 +168,10 @@ measure_exactly(bg_error *error, bg_curve *curve,
 
         if (moved == side && end != NULL)
             fmpq_set(x, end);
-        if (order == 0 && curve->has_end_value[side] &&
-            (moved == side || (end != NULL && fmpq_equal(x, end))))
-            truth = curve->end_values + side;
+        if (order == 0 &&
+            (moved == side || (end != NULL && fmpq_equal(x, end))) &&
+            bg_rational_end_value(values, problem, side))
+            truth = values;
     }
     if (truth == NULL && is_rational(curve) &&
         bg_rational_values(values, problem, curve->legendre, x))
