@@ -298,6 +298,29 @@ class OwnOutput(Reading):
         result, = self.results(CUBIC, text, "--tol", 1e-9, status=1)
         self.assertEqual(result["max_error"], "0.0100000")
 
+    def test_coefficients_under_other_labels_do_not_pass(self):
+        """x^3 = Br_1 + 3/2 Br_2 + Br_3, on [0, 1] and at these indices."""
+        def text(indices, ends="1111"):
+            return "from,to,i,a\n" + "".join(
+                f"0,{end},{i},{a}\n"
+                for end, i, a in zip(ends, indices, (0, 1, 1.5, 1)))
+
+        for indices in "0123", "1234":
+            self.results(CUBIC, text(indices), "--tol", 1e-9)
+        for indices in "0132", "0127", "0112", "5678":
+            done = check(CUBIC, text(indices), "--tol", 1e-9)
+            self.assertEqual(done.returncode, 2)
+            self.assertIn("out of turn", done.stderr)
+        self.results(CUBIC, text("0123", (0.5, 0.5, 1, 1)), "--tol", 1e-9,
+                     status=1)
+
+    def test_only_its_own_settings_are_passed_over(self):
+        text = '{"x": [0, 0.5, 1], "u": [0, 0.125, 1], "set": [0.25, 9]}'
+        self.assertEqual(check(CUBIC, text, "--tol", 1e-9).returncode, 2)
+        problem = "k = 1; u'' = k x; u(0) = 0; u(1) = 1"
+        text = json.dumps(report("solve", problem, "--set", "k=6"))
+        self.results(CUBIC, text, "--tol", 1e-25)
+
 
 if __name__ == "__main__":
     unittest.main()

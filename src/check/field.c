@@ -128,7 +128,7 @@ read_exponent(bg_field *field, const char *text)
     for (; *text != '\0' && exponent <= BG_MAX_FIELD_EXPONENT; text++)
         exponent = 10 * exponent + (*text - '0');
     field->place += negative ? -exponent : exponent;
-    return FLINT_ABS(field->place) > BG_MAX_FIELD_EXPONENT
+    return *text != '\0' || FLINT_ABS(field->place) > BG_MAX_FIELD_EXPONENT
                ? BG_FIELD_OUT_OF_RANGE
                : BG_FIELD_NUMBER;
 }

@@ -60,8 +60,8 @@ push_level(bg_json *json, bool array)
     level *own = json->levels + json->depth++;
 
     own->array = array;
-    own->ignored =
-        (json->depth > 1 && own[-1].ignored) || is_under(json, 0, "set");
+    own->ignored = (json->depth > 1 && own[-1].ignored) ||
+                   (json->own && is_under(json, 0, "set"));
     own->key.length = own->row.length = 0;
     own->line = json->lines->next_number;
     json->expects_key = !array;

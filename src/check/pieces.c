@@ -10,6 +10,7 @@
 typedef struct
 {
     slong label;
+    slong index;      /* that the file gives the last coefficient */
     bg_field ends[2]; /* empty if the file gives none */
     bg_array array;
 } piece;
@@ -160,10 +161,28 @@ is_same(const bg_field *a, const bg_field *b)
            (!a->fraction || fmpz_equal(a->denominator, b->denominator));
 }
 
-/* `columns` are those of the coefficients, their degree, and the two ends. A
-   row that starts another piece has the one before compared. */
+/* Coefficients are taken by their place, so an index must agree with that. The
+   unknowns alone may lack a_0, a_1 or both. */
 static bg_status
-take_row(bg_inspection *inspection, piece *p, const slong columns[4])
+take_index(bg_context *context, piece *p, const bg_scanner *scanner,
+           slong column)
+{
+    const slong before = p->array.rows > 0 ? p->index : -1;
+
+    if (column == BG_NO_COLUMN ||
+        !bg_field_get_integer(&p->index, scanner->row.fields + column) ||
+        (p->index > before && p->index <= FLINT_MAX(before + 1, 2)))
+        return BG_OK;
+    return bg_fail(
+        context, BG_BAD_INPUT,
+        "line %ld: i = %ld is out of turn; give every coefficient, in order",
+        scanner->line, p->index);
+}
+
+/* `columns` are those of the coefficients, their degree, the two ends and the
+ * index. A row that starts another piece has the one before compared. */
+static bg_status
+take_row(bg_inspection *inspection, piece *p, const slong columns[5])
 {
     bg_context *context = inspection->context;
     bg_scanner *scanner = &inspection->scanner;
@@ -176,7 +195,8 @@ take_row(bg_inspection *inspection, piece *p, const slong columns[4])
             status = bg_scanner_number(context, ends + side, scanner,
                                        columns[2 + side]);
     if (status == BG_OK && p->array.rows > 0 &&
-        (label != p->label || !is_same(ends[0], p->ends)))
+        (label != p->label || !is_same(ends[0], p->ends) ||
+         !is_same(ends[1], p->ends + 1)))
     {
         status = compare_piece(inspection, p);
         bg_array_clear(&p->array);
@@ -185,6 +205,8 @@ take_row(bg_inspection *inspection, piece *p, const slong columns[4])
     for (int side = 0; side < 2; side++)
         if (ends[side] != p->ends + side)
             bg_field_set(p->ends + side, ends[side]);
+    if (status == BG_OK)
+        status = take_index(context, p, scanner, columns[4]);
     return status == BG_OK
                ? bg_array_append(context, &p->array, scanner, columns, 1,
                                  BG_MAX_STUDY_DEGREE + 1)
