@@ -202,6 +202,46 @@ class Refusals(Scratch):
         self.assertRegex(shown, b"conditioning.*%")
 
 
+class Trace(Scratch):
+    BRATU = "u'' + exp(u) = 0; u(0) = u(1) = 0"
+
+    def trace(self, command, *arguments, **options):
+        plain, traced = (
+            berngal(command, "-e", self.BRATU, *arguments, *more, **options)
+            for more in ([], ["--verbose"]))
+        self.assertEqual((traced.returncode, traced.stdout), (0, plain.stdout))
+        self.assertEqual(plain.stderr, "")
+        return traced.stderr
+
+    def test_it_shows_the_decisions(self):
+        for options, decisions in (
+                ([], ["searching: ", r"  step: .* \d+ pieces"]),
+                (["-n", 6], ["degree 6: ", "start: "])):
+            trace = self.trace("solve", *options)
+            for line in decisions + [r"  step: target \d+ bits",
+                                     r"proof at \d+ bits: holds"]:
+                self.assertRegex(trace, "(?m)^" + line)
+
+    def test_every_command_that_solves_has_it(self):
+        for arguments in ["system", "-n", 4], ["cond", "-n", 4], ["check", "-"]:
+            self.assertIn("step: ", self.trace(*arguments, input="0.5 0.14"))
+        self.refuse(2, "does not apply", "show", "-e", SINE, "--verbose")
+        self.refuse(2, "not both", "solve", "-e", SINE, "--verbose", "-q")
+
+    def test_it_takes_the_place_of_the_progress(self):
+        """Progress would show after a second."""
+        terminal, device = pty.openpty()
+        with subprocess.Popen([BERNGAL, *ENDLESS, "--verbose", "--time-limit",
+                               "1.5"], stderr=device):
+            os.close(device)
+            shown = b""
+            while b"time limit" not in shown:
+                shown += os.read(terminal, 200)
+        os.close(terminal)
+        self.assertIn(b"step: ", shown)
+        self.assertNotIn(b"\x1b", shown)
+
+
 @unittest.skipUnless(sys.platform == "linux", "ulimit -v may have no effect")
 @unittest.skipIf(b"__asan_init" in Path(shutil.which(BERNGAL)).read_bytes(),
                  "AddressSanitizer needs terabytes of address space")
