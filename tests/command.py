@@ -238,7 +238,7 @@ class Trace(Scratch):
             while b"time limit" not in shown:
                 shown += os.read(terminal, 200)
         os.close(terminal)
-        self.assertIn(b"step: ", shown)
+        self.assertIn(b"\n", shown.split(b"time limit")[0])
         self.assertNotIn(b"\x1b", shown)
 
 

@@ -1,14 +1,15 @@
 /* Judging another program's numbers. A file passes through, in this order:
 
    lines      bytes to lines of UTF-8
-   source     any printout (or json, market, report) to plain tables, in a
-   queue scanner    a table to rows (record) of numbers (field); structure
-   finds its separator and header checker    tells what the table holds, and
-   hands it to one of values     x, u and u', found by orientation and layout,
-   go to a curve pieces     coefficients by piece, whose values go to a curve
+   source     any printout to plain tables in a queue (json, market, report)
+   scanner    a table to rows (record) of numbers (field), once structure has
+              found its separator and header
+   checker    tells what the table holds, and hands it to one of
+     values     x, u and u', found by orientation and layout, go to a curve
+     pieces     coefficients by piece, whose values go to a curve
      shape      coefficients, D or F, which go to entries
-   tolerance  holds each error of a curve or of entries against the tolerance;
-              the reference's digits rise until that is decided
+   tolerance  judges each error of a curve or of entries; the reference's
+              digits rise until that is decided
    findings   the verdicts, as rows of the summary */
 
 #ifndef BG_CHECK_CHECKER_H

@@ -46,7 +46,8 @@ bg_status bg_column_degree(bg_context *context, slong *degree,
 typedef struct
 {
     slong columns[3];
-    slong degree; /* that the file gives it, or 0 */
+    slong degree;                 /* that the file gives it, or 0 */
+    struct bg_findings *findings; /* that its last row went to, or NULL */
 } bg_column_set;
 
 typedef struct

@@ -231,7 +231,6 @@ put_verdict(bg_table *summary, bg_findings *findings)
 static void
 add_row(bg_inspection *inspection, bg_findings *findings, const char *name)
 {
-    static const char *const certainties[] = {"estimated", "proven", "exact"};
     bg_table *summary = inspection->checker->summary;
 
     (void) bg_table_append_row(summary);
@@ -245,7 +244,7 @@ add_row(bg_inspection *inspection, bg_findings *findings, const char *name)
             bg_text_format("%ld", findings->degree));
     put_errors(inspection->checker, findings);
     put_verdict(summary, findings);
-    put_copy(summary, "reference", certainties[findings->certainty]);
+    put_copy(summary, "reference", bg_certainty_name(findings->certainty));
     put_copy(summary, "reason", findings->reason);
     put_copy(summary, "judged", findings->judged.list.text);
     put_copy(summary, "from", findings->span[0]);

@@ -251,7 +251,8 @@ find_reported(bg_layout *layout, const bg_scanner *scanner)
         if (set == NULL || set->degree != degree)
         {
             set = layout->sets + layout->count++;
-            *set = (bg_column_set){{x, BG_NO_COLUMN, BG_NO_COLUMN}, degree};
+            *set =
+                (bg_column_set){{x, BG_NO_COLUMN, BG_NO_COLUMN}, degree, NULL};
         }
         if (set->columns[1 + slope] == BG_NO_COLUMN)
             set->columns[1 + slope] = i;
@@ -301,7 +302,8 @@ bg_layout_find(bg_context *context, bg_layout *layout, bg_scanner *scanner,
         *set = (bg_column_set){{bg_column_named(scanner, "x"),
                                 bg_column_named(scanner, "u"),
                                 bg_column_named(scanner, "du")},
-                               scanner->caption.degree};
+                               scanner->caption.degree,
+                               NULL};
         layout->count =
             set->columns[0] != BG_NO_COLUMN && set->columns[1] != BG_NO_COLUMN;
     }

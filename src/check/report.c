@@ -6,6 +6,7 @@
 
 static const char LETTERS[] =
     "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
+static const char DEGREE_TITLE[] = "Galerkin approximant of degree ";
 static const char SYSTEM_TITLE[] = "The Galerkin system D a = F of degree ";
 static const char COEFFICIENTS_TITLE[] = "Coefficients of degree ";
 
@@ -136,7 +137,7 @@ bg_report_is_title(const char *text)
     return (bg_text_starts(text, "Solution ") &&
             (strstr(text, ": one polynomial of degree ") ||
              strstr(text, " pieces of degree up to "))) ||
-           bg_text_starts(text, "Galerkin approximant of degree ") ||
+           bg_text_starts(text, DEGREE_TITLE) ||
            bg_text_starts(text, "Galerkin approximants, ") ||
            bg_text_starts(text, SYSTEM_TITLE);
 }
@@ -152,10 +153,22 @@ bg_report_is_closing(const bg_report *report, const char *text)
             !bg_report_is_title(text));
 }
 
-static void
-take_title(bg_queue *queue, bg_report *report, const char *text, slong line)
+bg_status
+bg_report_start(bg_context *context, bg_queue *queue, bg_report *report,
+                const char *text, slong line)
 {
     const char *basis = strstr(text, ", in the ");
+    const slong before = report->degree;
+
+    if (bg_text_starts(text, DEGREE_TITLE))
+        report->degree = bg_report_degree(text + strlen(DEGREE_TITLE));
+    if (before > 0 && report->degree != before)
+        return bg_fail(context, BG_BAD_INPUT,
+                       "line %ld starts a report on another degree; give it a "
+                       "file of its own, or solve with --degree %ld,%ld",
+                       line, before, report->degree);
+
+    const bg_status status = bg_queue_release(context, queue, line);
 
     report->several = bg_text_starts(text, "Galerkin approximants");
     report->caption = (bg_caption){.kind = BG_CHECK_VALUES};
@@ -166,6 +179,7 @@ take_title(bg_queue *queue, bg_report *report, const char *text, slong line)
         bg_report_basis(&report->caption, basis + strlen(", in the "));
     }
     bg_queue_caption(queue, report->caption, line);
+    return status;
 }
 
 /* "Coefficients of degree 3 on [0, 1]:", which may be wrapped. */
@@ -276,10 +290,8 @@ bg_report_take(bg_queue *queue, bg_report *report, const char *text,
 {
     const bool inside = report->caption.kind != BG_CHECK_ANY;
 
-    if (bg_report_is_title(text))
-        take_title(queue, report, text, line);
-    else if (report->sentence.length > 0 ||
-             (inside && bg_text_starts(text, COEFFICIENTS_TITLE)))
+    if (report->sentence.length > 0 ||
+        (inside && bg_text_starts(text, COEFFICIENTS_TITLE)))
         take_caption(queue, report, text, line);
     else if (report->degrees.length > 0)
         take_header(queue, report, text, line);

@@ -14,6 +14,7 @@ typedef struct
 {
     bool tabular;       /* inside LaTeX's environment */
     bool several;       /* approximants */
+    slong degree;       /* of the last report on one approximant, or 0 */
     bg_caption caption; /* of the report; without a kind outside one */
     bg_string sentence; /* a caption that goes on in the next line */
     bg_string degrees;  /* a line of them that stands above the header */
@@ -27,10 +28,14 @@ void bg_report_strip_markup(char *text, bg_report *report);
 /* Whether the line is the title of a report. */
 bool bg_report_is_title(const char *text);
 
+/* Takes such a line. */
+bg_status bg_report_start(bg_context *context, bg_queue *queue,
+                          bg_report *report, const char *text, slong line);
+
 /* Whether the line starts the sentences that follow a table. */
 bool bg_report_is_closing(const bg_report *report, const char *text);
 
-/* Takes a title, a caption, a heading over several degrees, or a line
+/* Takes a caption, a heading over several degrees, or a line
    "name = value". False, with nothing done, for any other line. */
 bool bg_report_take(bg_queue *queue, bg_report *report, const char *text,
                     slong line);

@@ -145,8 +145,7 @@ bg_scanner_transpose(bg_context *context, bg_scanner *scanner)
 
     /* The new rows go before all that was read ahead. */
     if (scanner->next_caption != NULL)
-        bg_queue_caption(&turned, *scanner->next_caption, 0);
-    flint_free(scanner->next_caption);
+        bg_queue_add(&turned, (bg_item){.caption = scanner->next_caption});
     scanner->next_caption = NULL;
     while (bg_queue_pop(&item, queue))
         bg_queue_add(&turned, item);

@@ -286,22 +286,12 @@ take_closing(bg_source *source, const printed_line *line)
 static bool
 take_report(bg_source *source, printed_line *line)
 {
-    static const char words[] = "Galerkin approximant of degree ";
-    const slong before = source->degree;
-
-    if (bg_text_starts(line->text, words))
-        source->degree = bg_report_degree(line->text + strlen(words));
-    if (before > 0 && source->degree != before)
+    if (bg_report_is_title(line->text))
         line->status =
-            bg_fail(line->context, BG_BAD_INPUT,
-                    "line %ld starts a report on another degree; give it a "
-                    "file of its own, or solve with --degree %ld,%ld",
-                    line->number, before, source->degree);
-    else if (bg_report_is_title(line->text))
-        line->status =
-            bg_queue_release(line->context, &source->queue, line->number);
-    if (!bg_report_take(&source->queue, &source->report, line->text,
-                        line->number))
+            bg_report_start(line->context, &source->queue, &source->report,
+                            line->text, line->number);
+    else if (!bg_report_take(&source->queue, &source->report, line->text,
+                             line->number))
         return false;
     source->in_table = false;
     return true;

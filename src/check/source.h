@@ -27,7 +27,6 @@ typedef struct
     bool continued;    /* another page is announced */
     slong next_column; /* that the next page must start with */
     slong scale;       /* the power of ten that the rows lack */
-    slong degree;      /* of the last report on one approximant, or 0 */
     slong elision;     /* a line that stands for rows not printed, or 0 */
 } bg_source;
 

@@ -25,10 +25,9 @@ describe(bg_findings *findings, const bg_inspection *inspection,
         }
 }
 
-/* `*findings` are those that the set's last row went to. */
 static bg_status
-compare_set(bg_inspection *inspection, bg_findings **findings,
-            bg_column_set *set, slong degree_column, bool is_first)
+compare_set(bg_inspection *inspection, bg_column_set *set, slong degree_column,
+            bool is_first)
 {
     bg_scanner *scanner = &inspection->scanner;
     const bg_field *fields[3] = {NULL};
@@ -39,59 +38,44 @@ compare_set(bg_inspection *inspection, bg_findings **findings,
     if (status == BG_OK && (is_first || label != set->degree))
     {
         set->degree = label;
-        status = bg_curve_find(inspection, findings, label);
-        if (status == BG_OK && *findings != NULL)
-            describe(*findings, inspection, set->columns);
+        status = bg_curve_find(inspection, &set->findings, label);
+        if (status == BG_OK && set->findings != NULL)
+            describe(set->findings, inspection, set->columns);
     }
-    if (status != BG_OK || *findings == NULL)
+    if (status != BG_OK || set->findings == NULL)
         return status;
     for (int i = 0; i < 3 && status == BG_OK; i++)
         if (set->columns[i] != BG_NO_COLUMN)
             status = bg_scanner_number(inspection->context, fields + i,
                                        scanner, set->columns[i]);
     return status == BG_OK
-               ? bg_curve_add((*findings)->curve, fields, scanner->line)
+               ? bg_curve_add(set->findings->curve, fields, scanner->line)
                : status;
-}
-
-static bg_status
-compare_rows(bg_inspection *inspection, const bg_layout *layout)
-{
-    bg_context *context = inspection->context;
-    bg_findings **findings =
-        flint_calloc((size_t) layout->count + 1, sizeof(bg_findings *));
-    bg_status status = BG_OK;
-
-    for (slong row = 0;
-         bg_scanner_next_row(context, &status, &inspection->scanner); row++)
-    {
-        for (slong i = 0; i < layout->count && status == BG_OK; i++)
-            status = compare_set(inspection, findings + i, layout->sets + i,
-                                 layout->degree_column, row == 0);
-        if (status == BG_OK)
-            status = bg_checkpoint(context, "comparing", -1);
-    }
-    flint_free(findings);
-    return status;
 }
 
 bg_status
 bg_check_values(bg_inspection *inspection)
 {
-    const bg_checker *checker = inspection->checker;
+    bg_context *context = inspection->context;
+    const char *list = inspection->checker->columns;
     bg_scanner *scanner = &inspection->scanner;
     bg_layout layout = {0};
     const bg_interval *interval = &inspection->interval;
     bool doubtful = false;
-    bg_status status = bg_orient(inspection->context, &doubtful, scanner,
-                                 interval, checker->columns != NULL);
+    bg_status status =
+        bg_orient(context, &doubtful, scanner, interval, list != NULL);
     const slong first_line = scanner->sample_lines[scanner->first_row];
 
     if (status == BG_OK)
-        status = bg_layout_find(inspection->context, &layout, scanner,
-                                interval, checker->columns);
-    if (status == BG_OK)
-        status = compare_rows(inspection, &layout);
+        status = bg_layout_find(context, &layout, scanner, interval, list);
+    for (slong row = 0; bg_scanner_next_row(context, &status, scanner); row++)
+    {
+        for (slong i = 0; i < layout.count && status == BG_OK; i++)
+            status = compare_set(inspection, layout.sets + i,
+                                 layout.degree_column, row == 0);
+        if (status == BG_OK)
+            status = bg_checkpoint(context, "comparing", -1);
+    }
     if (status == BG_OK && doubtful && inspection->findings != NULL)
         bg_clauses_add(&inspection->findings->note,
                        "line %ld is ambiguous, and was taken for "
