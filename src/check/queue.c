@@ -115,10 +115,12 @@ put_quoted(bg_string *string, const char *text)
 {
     const size_t start = string->length + 2;
 
-    bg_string_print(string, "", " \"%s\"", text);
-    for (size_t i = start; i + 1 < string->length; i++)
+    bg_string_put(string, " \"", 2);
+    bg_string_put(string, text, strlen(text));
+    for (size_t i = start; i < string->length; i++)
         if (string->text[i] == '"')
             string->text[i] = '\'';
+    bg_string_put(string, "\"", 1);
 }
 
 void
