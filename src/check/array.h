@@ -9,10 +9,13 @@
 typedef struct
 {
     slong rows, columns;
-    bg_field *entries; /* by rows, without their texts */
-    slong *lines;      /* on which they stand */
+    struct
+    {
+        bg_field field;
+        slong line;
+    } * entries; /* by rows */
     slong capacity;
-    bg_rounding resolution;
+    bg_rounding rounding;
 } bg_array;
 
 /* Adds the `count` columns that are `chosen` of the scanner's row. Rows and

@@ -46,7 +46,8 @@ bg_status bg_column_degree(bg_context *context, slong *degree,
 typedef struct
 {
     slong columns[3];
-    slong degree; /* that the file gives it, or 0 */
+    slong degree;                 /* that the file gives it, or 0 */
+    struct bg_findings *findings; /* that its last row went to, or NULL */
 } bg_column_set;
 
 typedef struct
@@ -61,9 +62,6 @@ typedef struct
 bg_status bg_layout_find(bg_context *context, bg_layout *layout,
                          bg_scanner *scanner, const bg_interval *interval,
                          const char *list);
-
-/* Whether a row starts with the name of x. */
-bool bg_rows_are_named(bg_scanner *scanner, const bg_problem *problem);
 
 /* ---- orientation.c ---- */
 

@@ -10,14 +10,6 @@ enum
 static const char DIGITS[] = "0123456789";
 
 void
-bg_field_init(bg_field *field)
-{
-    *field = (bg_field){.text = ""};
-    fmpz_init(field->numerator);
-    fmpz_init(field->denominator);
-}
-
-void
 bg_field_clear(bg_field *field)
 {
     fmpz_clear(field->numerator);
@@ -29,53 +21,36 @@ bg_field_set(bg_field *copy, const bg_field *field)
 {
     bg_field_clear(copy);
     *copy = *field;
-    copy->text = "";
+    copy->text = NULL;
     fmpz_init_set(copy->numerator, field->numerator);
     fmpz_init_set(copy->denominator, field->denominator);
 }
 
 bool
-bg_text_spells(const char *text, const char *word)
+bg_text_spells(const char *text, const char *words)
 {
-    for (; *word != '\0' && *word != '*'; word++, text++)
-        if ((*text >= 'A' && *text <= 'Z' ? *text - 'A' + 'a' : *text) !=
-            *word)
-            return false;
-    return *word == '*' || *text == '\0';
+    const size_t length = strcspn(words, "*|");
+    size_t i = 0;
+
+    while (i < length &&
+           (text[i] >= 'A' && text[i] <= 'Z' ? text[i] - 'A' + 'a'
+                                             : text[i]) == words[i])
+        i++;
+    if (i == length && (words[i] == '*' || text[i] == '\0'))
+        return true;
+    words = strchr(words, '|');
+    return words != NULL && bg_text_spells(text, words + 1);
 }
 
 static bool
 is_not_finite(const char *text)
 {
-    static const char *const words[] = {"nan",
-                                        "nan(*",
-                                        "nanq",
-                                        "nan32",
-                                        "inf",
-                                        "inf32",
-                                        "infinity",
-                                        "\u221e",
-                                        "na",
-                                        "n/a",
-                                        "missing",
-                                        "1.#*",
-                                        "#n/a",
-                                        "#div/0!",
-                                        "#num!",
-                                        "#value!",
-                                        "#ref!",
-                                        "#name?",
-                                        "#null!",
-                                        "indeterminate",
-                                        "complexinfinity",
-                                        "directedinfinity*"};
-
-    if (strlen(text) >= 3 && text[strspn(text, "*")] == '\0')
-        return true;
-    for (size_t i = 0; i < sizeof words / sizeof *words; i++)
-        if (bg_text_spells(text, words[i]))
-            return true;
-    return false;
+    return (strlen(text) >= 3 && text[strspn(text, "*")] == '\0') ||
+           bg_text_spells(text,
+                          "nan|nan(*|nanq|nan32|inf|inf32|infinity|\u221e|"
+                          "na|n/a|missing|1.#*|#n/a|#div/0!|#num!|#value!|"
+                          "#ref!|#name?|#null!|indeterminate|"
+                          "complexinfinity|directedinfinity*");
 }
 
 /* Reads the digits in `length` bytes, which may hold a decimal mark. Returns
@@ -153,7 +128,7 @@ read_exponent(bg_field *field, const char *text)
     for (; *text != '\0' && exponent <= BG_MAX_FIELD_EXPONENT; text++)
         exponent = 10 * exponent + (*text - '0');
     field->place += negative ? -exponent : exponent;
-    return FLINT_ABS(field->place) > BG_MAX_FIELD_EXPONENT
+    return *text != '\0' || FLINT_ABS(field->place) > BG_MAX_FIELD_EXPONENT
                ? BG_FIELD_OUT_OF_RANGE
                : BG_FIELD_NUMBER;
 }
@@ -259,8 +234,7 @@ bg_field_get_integer(slong *value, const bg_field *field)
 }
 
 void
-bg_rounding_add(bg_rounding *resolution, const bg_field *field,
-                bool with_zeros)
+bg_rounding_add(bg_rounding *rounding, const bg_field *field, bool with_zeros)
 {
     const slong zeros = with_zeros ? 0 : field->trailing_zeros;
     const bg_rounding own = {field->digits - zeros, field->place + zeros,
@@ -268,11 +242,11 @@ bg_rounding_add(bg_rounding *resolution, const bg_field *field,
 
     if (field->kind != BG_FIELD_NUMBER || field->fraction || own.digits == 0)
         return;
-    if (resolution->digits == 0)
-        *resolution = own;
-    resolution->digits = FLINT_MAX(resolution->digits, own.digits);
-    resolution->place = FLINT_MIN(resolution->place, own.place);
-    resolution->top = FLINT_MAX(resolution->top, own.top);
+    if (rounding->digits == 0)
+        *rounding = own;
+    rounding->digits = FLINT_MAX(rounding->digits, own.digits);
+    rounding->place = FLINT_MIN(rounding->place, own.place);
+    rounding->top = FLINT_MAX(rounding->top, own.top);
 }
 
 void
@@ -286,11 +260,11 @@ bg_power_of_ten(mag_t power, slong exponent)
 
 /* The one holds for a fixed number of decimals, the other of digits. */
 void
-bg_rounding_unit(mag_t unit, const bg_rounding *resolution)
+bg_rounding_unit(mag_t unit, const bg_rounding *rounding)
 {
-    if (resolution->digits == 0)
+    if (rounding->digits == 0)
         mag_zero(unit);
     else
-        bg_power_of_ten(unit, FLINT_MAX(resolution->place,
-                                        resolution->top - resolution->digits));
+        bg_power_of_ten(unit, FLINT_MAX(rounding->place,
+                                        rounding->top - rounding->digits));
 }

@@ -3,7 +3,6 @@
    solver's choice, so their polynomials are judged by their values. */
 
 #include "base/limits.h"
-#include "base/text.h"
 #include "check/columns.h"
 #include "check/curve.h"
 #include "poly/bernoulli.h"
@@ -11,6 +10,7 @@
 typedef struct
 {
     slong label;
+    slong index;      /* that the file gives the last coefficient */
     bg_field ends[2]; /* empty if the file gives none */
     bg_array array;
 } piece;
@@ -46,7 +46,7 @@ sum_polynomial(fmpq_poly_t sum, const bg_context *context, const bg_array *a)
     fmpq_init(coefficient);
     for (slong i = 0; i < a->rows && finite && !bg_interrupted(context); i++)
     {
-        finite = bg_field_get_fmpq(coefficient, a->entries + i);
+        finite = bg_field_get_fmpq(coefficient, &a->entries[i].field);
         bg_bernoulli_polynomial(term, i);
         fmpq_poly_scalar_mul_fmpq(term, term, coefficient);
         fmpq_poly_add(sum, sum, term);
@@ -64,11 +64,9 @@ compare_samples(bg_inspection *inspection, bg_curve *curve, const piece *p)
     fmpq *ends = _fmpq_vec_init(4), *t = ends + 2, *value = ends + 3;
     bg_status status = BG_OK;
     fmpq_poly_t sum;
-    bg_field x, u;
+    bg_field x = {0}, u = {0};
 
     fmpq_poly_init(sum);
-    bg_field_init(&x);
-    bg_field_init(&u);
     (void) bg_field_get_fmpq(ends, p->ends);
     (void) bg_field_get_fmpq(ends + 1, p->ends + 1);
     fmpq_sub(ends + 1, ends + 1, ends);
@@ -82,14 +80,14 @@ compare_samples(bg_inspection *inspection, bg_curve *curve, const piece *p)
 
         fmpq_set_si(t, j, (ulong) steps);
         fmpq_poly_evaluate_fmpq(value, sum, t);
-        set_fraction(&u, value, p->array.entries->digits);
+        set_fraction(&u, value, p->array.entries->field.digits);
         u.kind = finite ? BG_FIELD_NUMBER : BG_FIELD_NOT_FINITE;
         fmpq_set(value, ends);
         fmpq_addmul(value, t, ends + 1);
         set_fraction(&x, value, 0);
         status = bg_checkpoint(inspection->context, "comparing", -1);
         if (status == BG_OK)
-            status = bg_curve_add(curve, fields, p->array.lines[0]);
+            status = bg_curve_add(curve, fields, p->array.entries->line);
     }
     bg_field_clear(&x);
     bg_field_clear(&u);
@@ -98,20 +96,12 @@ compare_samples(bg_inspection *inspection, bg_curve *curve, const piece *p)
     return status;
 }
 
+/* Printed ends are rounded. */
 static bool
-is_whole_interval(const piece *p, const bg_problem *problem)
+is_whole_interval(const piece *p, const bg_interval *interval)
 {
-    bg_interval interval;
-
-    bg_interval_init(&interval, problem);
-
-    /* Printed ends are rounded. */
-    const bool whole =
-        fabs(bg_field_position(&interval, p->ends)) < 1e-4 &&
-        fabs(bg_field_position(&interval, p->ends + 1) - 1) < 1e-4;
-
-    bg_interval_clear(&interval);
-    return whole;
+    return fabs(bg_field_position(interval, p->ends)) < 1e-4 &&
+           fabs(bg_field_position(interval, p->ends + 1) - 1) < 1e-4;
 }
 
 static void
@@ -124,7 +114,7 @@ take_whole_interval(piece *p, const bg_problem *problem)
     bg_interval_init(&interval, problem);
     bg_interval_set_prec(&interval,
                          interval.prec +
-                             bg_bits_for_digits(p->array.resolution.digits));
+                             bg_bits_for_digits(p->array.rounding.digits));
     for (int side = 0; side < 2; side++)
     {
         arf_get_fmpq(end, arb_midref(interval.ends[side]));
@@ -146,8 +136,8 @@ compare_piece(bg_inspection *inspection, piece *p)
         take_whole_interval(p, inspection->checker->problem);
     if (p->ends[0].kind != BG_FIELD_NUMBER ||
         p->ends[1].kind != BG_FIELD_NUMBER ||
-        (degree > 0 && is_whole_interval(p, inspection->checker->problem)))
-        return bg_check_entries(
+        (degree > 0 && is_whole_interval(p, &inspection->interval)))
+        return bg_check_shaped(
             inspection, &p->array,
             (bg_caption){.kind = BG_CHECK_COEFFICIENTS,
                          .degree = p->label,
@@ -158,8 +148,8 @@ compare_piece(bg_inspection *inspection, piece *p)
     if (status != BG_OK)
         return status;
     bg_clauses_add(&findings->judged,
-                   bg_text_copy("the coefficients, by the values of their "
-                                "polynomials"));
+                   "the coefficients, by the values of their "
+                   "polynomials");
     return compare_samples(inspection, findings->curve, p);
 }
 
@@ -171,10 +161,28 @@ is_same(const bg_field *a, const bg_field *b)
            (!a->fraction || fmpz_equal(a->denominator, b->denominator));
 }
 
-/* `columns` are those of the coefficients, their degree, and the two ends. A
-   row that starts another piece has the one before compared. */
+/* Coefficients are taken by their place, so an index must agree with that. The
+   unknowns alone may lack a_0, a_1 or both. */
 static bg_status
-take_row(bg_inspection *inspection, piece *p, const slong columns[4])
+take_index(bg_context *context, piece *p, const bg_scanner *scanner,
+           slong column)
+{
+    const slong before = p->array.rows > 0 ? p->index : -1;
+
+    if (column == BG_NO_COLUMN ||
+        !bg_field_get_integer(&p->index, scanner->row.fields + column) ||
+        (p->index > before && p->index <= FLINT_MAX(before + 1, 2)))
+        return BG_OK;
+    return bg_fail(
+        context, BG_BAD_INPUT,
+        "line %ld: i = %ld is out of turn; give every coefficient, in order",
+        scanner->line, p->index);
+}
+
+/* `columns` are those of the coefficients, their degree, the two ends and the
+ * index. A row that starts another piece has the one before compared. */
+static bg_status
+take_row(bg_inspection *inspection, piece *p, const slong columns[5])
 {
     bg_context *context = inspection->context;
     bg_scanner *scanner = &inspection->scanner;
@@ -187,7 +195,8 @@ take_row(bg_inspection *inspection, piece *p, const slong columns[4])
             status = bg_scanner_number(context, ends + side, scanner,
                                        columns[2 + side]);
     if (status == BG_OK && p->array.rows > 0 &&
-        (label != p->label || !is_same(ends[0], p->ends)))
+        (label != p->label || !is_same(ends[0], p->ends) ||
+         !is_same(ends[1], p->ends + 1)))
     {
         status = compare_piece(inspection, p);
         bg_array_clear(&p->array);
@@ -196,6 +205,8 @@ take_row(bg_inspection *inspection, piece *p, const slong columns[4])
     for (int side = 0; side < 2; side++)
         if (ends[side] != p->ends + side)
             bg_field_set(p->ends + side, ends[side]);
+    if (status == BG_OK)
+        status = take_index(context, p, scanner, columns[4]);
     return status == BG_OK
                ? bg_array_append(context, &p->array, scanner, columns, 1,
                                  BG_MAX_STUDY_DEGREE + 1)
@@ -217,18 +228,12 @@ bg_check_pieces(bg_inspection *inspection)
         columns[0] = scanner->width - 1;
     bg_columns_leave_out(scanner, columns, 5);
     for (int side = 0; side < 2; side++)
-    {
-        bg_field_init(p.ends + side);
         if (scanner->caption.ends[side] != NULL)
             bg_field_read(p.ends + side, scanner->caption.ends[side]);
-    }
-    for (bool found = true; status == BG_OK && found;)
-    {
-        status = bg_scanner_next(inspection->context, &found, scanner);
-        if (status == BG_OK)
-            status = found ? take_row(inspection, &p, columns)
-                           : compare_piece(inspection, &p);
-    }
+    while (bg_scanner_next_row(inspection->context, &status, scanner))
+        status = take_row(inspection, &p, columns);
+    if (status == BG_OK)
+        status = compare_piece(inspection, &p);
     bg_array_clear(&p.array);
     bg_field_clear(p.ends);
     bg_field_clear(p.ends + 1);
