@@ -174,7 +174,8 @@ measure_exactly(bg_error *error, bg_curve *curve,
             truth = values;
     }
     if (truth == NULL && is_rational(curve) &&
-        bg_rational_values(values, problem, curve->legendre, x))
+        bg_solution_eval_exact(values, values + 1, problem, curve->legendre,
+                               x))
         truth = values + order;
 
     bg_error exact;

@@ -1,7 +1,6 @@
 #include "check/rational.h"
 
 #include "bernoulli/exact.h"
-#include "poly/legendre.h"
 #include "problem/constants.h"
 
 enum
@@ -107,27 +106,6 @@ bg_rational_solution(bg_context *context, fmpq_poly_t legendre,
            bg_exact_is_affordable(problem, degree + 2) &&
            bg_exact_solve(context, legendre, problem, degree + 2) == BG_OK &&
            fmpq_poly_degree(legendre) <= degree && solves(problem, legendre);
-}
-
-bool
-bg_rational_values(fmpq values[2], const bg_problem *problem,
-                   const fmpq_poly_t legendre, const fmpq_t x)
-{
-    fmpq *t = _fmpq_vec_init(2), *half = t + 1;
-
-    get_geometry(t, half, problem);
-    fmpq_sub(t, x, t);
-    fmpq_div(t, t, half);
-
-    const bool inside = fmpz_cmpabs(fmpq_numref(t), fmpq_denref(t)) <= 0;
-
-    if (inside)
-    {
-        bg_legendre_eval(values, values + 1, legendre, t);
-        fmpq_div(values + 1, values + 1, half);
-    }
-    _fmpq_vec_clear(t, 2);
-    return inside;
 }
 
 bool

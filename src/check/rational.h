@@ -13,10 +13,6 @@
 bool bg_rational_solution(bg_context *context, fmpq_poly_t legendre,
                           const bg_solution *solution, bool is_approximant);
 
-/* The value and slope of such a series. False outside the interval. */
-bool bg_rational_values(fmpq values[2], const bg_problem *problem,
-                        const fmpq_poly_t legendre, const fmpq_t x);
-
 /* Whether a condition gives u a rational value at an end; if so, sets it. */
 bool bg_rational_end_value(fmpq_t value, const bg_problem *problem, int side);
 

@@ -95,10 +95,9 @@ bg_solution_enclose(arb_ptr u, arb_ptr du, const bg_solution *solution,
 }
 
 bool
-bg_solution_eval_exact(fmpq_t u, fmpq_t du, const bg_solution *solution,
-                       const fmpq_t x)
+bg_solution_eval_exact(fmpq_t u, fmpq_t du, const bg_problem *problem,
+                       const fmpq_poly_t legendre, const fmpq_t x)
 {
-    const bg_problem *problem = solution->problem;
     const fmpq *left = bg_graph_rational(&problem->graph, problem->left);
     const fmpq *right = bg_graph_rational(&problem->graph, problem->right);
     fmpq_t half, t;
@@ -112,7 +111,7 @@ bg_solution_eval_exact(fmpq_t u, fmpq_t du, const bg_solution *solution,
     fmpq_sub(t, x, left);
     fmpq_div(t, t, half);
     fmpq_sub_si(t, t, 1);
-    bg_legendre_eval(u, du, solution->legendre, t);
+    bg_legendre_eval(u, du, legendre, t);
     fmpq_div(du, du, half);
     fmpq_clear(half);
     fmpq_clear(t);
@@ -205,8 +204,8 @@ bg_solution_eval_mpq(bg_context *context, mpq_ptr u, mpq_ptr du,
     fmpq_set_mpq(values + 2, x);
     fmpq_canonicalise(values + 2);
 
-    const bool inside =
-        bg_solution_eval_exact(values, values + 1, solution, values + 2);
+    const bool inside = bg_solution_eval_exact(
+        values, values + 1, solution->problem, solution->legendre, values + 2);
 
     if (inside && u != NULL)
         fmpq_get_mpq(u, values);

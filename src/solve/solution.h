@@ -76,9 +76,10 @@ void bg_solution_annotate(bg_solution *solution, const char *key, char *text);
 bool bg_solution_enclose(arb_ptr u, arb_ptr du, const bg_solution *solution,
                          const arb_t x, slong segment);
 
-/* u(x) and u'(x) of an exact solution. False if x is outside the interval. */
-bool bg_solution_eval_exact(fmpq_t u, fmpq_t du, const bg_solution *solution,
-                            const fmpq_t x);
+/* u(x) and u'(x) of an exact solution's `legendre`. False if x is outside the
+ * interval. */
+bool bg_solution_eval_exact(fmpq_t u, fmpq_t du, const bg_problem *problem,
+                            const fmpq_poly_t legendre, const fmpq_t x);
 
 /* The place to which Bernoulli coefficient `index` of a polynomial of the
    given degree is printed, so that the sum of all of them keeps the digits. */

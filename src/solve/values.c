@@ -139,7 +139,8 @@ fill_fractions(bg_context *context, const tabulation *work, slong row)
                                        (double) work->solution->degree,
                                    "the fraction at this point");
     if (status == BG_OK &&
-        bg_solution_eval_exact(cells + 1, cells + 2, work->solution, cells))
+        bg_solution_eval_exact(cells + 1, cells + 2, work->solution->problem,
+                               work->solution->legendre, cells))
         for (slong i = 0; i < 3; i++)
             bg_table_set_cell(work->table, row, i,
                               bg_decimal_fraction(cells + i));
