@@ -24,8 +24,8 @@ typedef struct
 {
     bg_context *context;
     bg_weak_form form;
-    bg_approximant approximant;
-    bool found; /* whether `approximant` is initialised */
+    bg_newton newton;
+    bool found; /* whether `newton` is initialised */
     bool exact;
     fmpq_poly_t legendre; /* if exact */
 
@@ -45,21 +45,21 @@ wants_iterate(const job *work)
 /* A linear problem starts from 0, where (u - 1)/x^2 is not integrable although
    it is for all u with u(0) = 1. So a singular end starts at its value. */
 static void
-start_at_singular_ends(bg_approximant *a)
+start_at_singular_ends(bg_newton *newton)
 {
-    bg_problem *problem = a->form->problem;
+    bg_problem *problem = newton->form->problem;
 
     for (int side = 0; side < 2; side++)
     {
-        const bg_node value = a->form->ends[side].value;
+        const bg_node value = newton->form->ends[side].value;
         const slong segment = side * (problem->segment_count - 1);
 
         if (value == BG_NO_NODE || value == BG_ZERO ||
             bg_singularity_at(problem, segment, side).kind == BG_ORDINARY)
             continue;
-        bg_eval_constant(a->unknowns + side, &problem->graph, value,
-                         a->jacobian_bits);
-        mag_zero(arb_radref(a->unknowns + side));
+        bg_eval_constant(newton->unknowns + side, &problem->graph, value,
+                         newton->jacobian_bits);
+        mag_zero(arb_radref(newton->unknowns + side));
     }
 }
 
@@ -87,18 +87,18 @@ job_init(job *work, bg_context *context, const bg_problem *problem,
         return bg_exact_solve(context, work->legendre, problem, degree);
     if (wants_iterate(work))
         return BG_OK;
-    bg_approximant_init(&work->approximant, context, &work->form);
+    bg_newton_init(&work->newton, context, &work->form);
     work->found = true;
     if (work->form.linear)
-        start_at_singular_ends(&work->approximant);
-    return bg_find_approximant(&work->approximant);
+        start_at_singular_ends(&work->newton);
+    return bg_find_approximant(&work->newton);
 }
 
 static void
 job_clear(job *work)
 {
     if (work->found)
-        bg_approximant_clear(&work->approximant);
+        bg_newton_clear(&work->newton);
     bg_weak_form_clear(&work->form);
     fmpq_poly_clear(work->legendre);
     arb_poly_clear(work->series);
@@ -137,19 +137,19 @@ compute_iterate(job *work, slong bits)
 static bg_status
 refine_and_prove(job *work, mag_t radius, slong bits)
 {
-    bg_approximant *a = &work->approximant;
-    const bg_status status = bg_approximant_refine(a, bits);
+    bg_newton *newton = &work->newton;
+    const bg_status status = bg_newton_refine(newton, bits);
     const bg_approximant_claim claim = {&work->form,
-                                        a->unknowns,
-                                        a->sigma,
-                                        a->error,
-                                        a->jacobian_bits,
-                                        bg_approximant_factor_prec(a),
-                                        bg_approximant_residual_prec(a, bits)};
+                                        newton->unknowns,
+                                        newton->sigma,
+                                        newton->error,
+                                        newton->jacobian_bits,
+                                        bg_newton_factor_prec(newton),
+                                        bg_newton_residual_prec(newton, bits)};
 
     work->unproven = work->context->options.proof == BG_PROOF_OFF
                          ? "no proof was asked for"
-                         : a->unproven;
+                         : newton->unproven;
     if (status != BG_OK || work->unproven != NULL)
         return status;
     return bg_prove_approximant(work->context, radius, &work->unproven,
@@ -159,7 +159,7 @@ refine_and_prove(job *work, mag_t radius, slong bits)
 static bg_status
 compute_converged(job *work, slong bits)
 {
-    bg_approximant *a = &work->approximant;
+    bg_newton *newton = &work->newton;
     const bool proving = work->context->options.proof != BG_PROOF_OFF;
     bg_status status = BG_OK;
     mag_t radius;
@@ -169,28 +169,29 @@ compute_converged(job *work, slong bits)
     /* The bound is as far above the error as the system is ill conditioned,
        and the Jacobian must hardly change within it. */
     if (proving)
-        bits += FLINT_MAX(-MAG_EXP(a->sigma), 0);
+        bits += FLINT_MAX(-MAG_EXP(newton->sigma), 0);
     for (int i = 0; i < PROOF_ATTEMPTS && status == BG_OK; i++)
     {
         if (proving && !work->form.linear)
-            bits = FLINT_MAX(bits, 2 * a->jacobian_bits) << i;
+            bits = FLINT_MAX(bits, 2 * newton->jacobian_bits) << i;
         status = refine_and_prove(work, radius, bits);
         if (status == BG_OK)
             bg_trace(work->context, "proof at %ld bits: %s", (long) bits,
                      work->unproven != NULL ? work->unproven : "holds");
-        if (!proving || work->unproven == NULL || a->unproven != NULL)
+        if (!proving || work->unproven == NULL || newton->unproven != NULL)
             break;
-        a->jacobian_bits *= 2;
+        newton->jacobian_bits *= 2;
     }
     if (status == BG_OK && work->unproven != NULL)
-        status = bg_require_isolated(a);
+        status = bg_require_isolated(newton);
     if (work->unproven != NULL)
-        mag_mul_2exp_si(radius, a->error, 4);
+        mag_mul_2exp_si(radius, newton->error, 4);
     bg_hierarchy_bounds(work->error[0], work->error[1], radius,
                         work->form.degree);
     if (status == BG_OK)
-        bg_hierarchy_to_chebyshev(work->series, a->unknowns, work->form.degree,
-                                  bg_approximant_residual_prec(a, bits));
+        bg_hierarchy_to_chebyshev(work->series, newton->unknowns,
+                                  work->form.degree,
+                                  bg_newton_residual_prec(newton, bits));
     mag_clear(radius);
     return status;
 }

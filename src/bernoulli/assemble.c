@@ -1,11 +1,11 @@
 #include "bernoulli/assemble.h"
 
-#include "bernoulli/functional.h"
+#include "bernoulli/rational_moments.h"
 
 /* The moments of g P_i for the last three i, where g is one part's weight. */
 typedef struct
 {
-    bg_functional functional;
+    bg_rational_moments functional;
     fmpq *products[3]; /* indexed by i modulo 3 */
 } weight;
 
@@ -54,8 +54,8 @@ workspace_init(workspace *work, slong degree)
     {
         weight *g = work->weights + part;
 
-        bg_functional_init(&g->functional,
-                           (part == BG_RESIDUAL ? 1 : 2) * degree + 1);
+        bg_rational_moments_init(&g->functional,
+                                 (part == BG_RESIDUAL ? 1 : 2) * degree + 1);
         for (int i = 0; i < 3; i++)
             g->products[i] = _fmpq_vec_init(2 * degree + 1);
     }
@@ -68,7 +68,7 @@ workspace_clear(workspace *work)
     _fmpq_vec_clear(work->row, work->degree + 1);
     for (int part = 0; part < BG_PART_COUNT; part++)
     {
-        bg_functional_clear(&work->weights[part].functional);
+        bg_rational_moments_clear(&work->weights[part].functional);
         for (int i = 0; i < 3; i++)
             _fmpq_vec_clear(work->weights[part].products[i],
                             2 * work->degree + 1);
@@ -185,7 +185,8 @@ integrate_row(workspace *work, slong i, slong from, slong to)
 static void
 set_row(bg_row *row, workspace *work, bg_space space, slong i)
 {
-    const bg_functional *residual = &work->weights[BG_RESIDUAL].functional;
+    const bg_rational_moments *residual =
+        &work->weights[BG_RESIDUAL].functional;
     const slong fixed = space.dirichlet[0] + space.dirichlet[1];
     const slong from = i < 2 ? 0 : FLINT_MAX(0, i - work->band);
     const slong to =
@@ -278,10 +279,10 @@ bg_assemble(bg_context *context, bg_assembly *assembly,
     for (int part = form->linear ? BG_RESIDUAL : BG_BY_U;
          part < BG_PART_COUNT && status == BG_OK; part++)
     {
-        bg_functional *functional = &work.weights[part].functional;
+        bg_rational_moments *functional = &work.weights[part].functional;
 
-        status = bg_functional_set(context, functional, form, (bg_part) part,
-                                   u, prec);
+        status = bg_rational_moments_set(context, functional, form,
+                                         (bg_part) part, u, prec);
         if (part != BG_RESIDUAL)
             work.band = FLINT_MAX(work.band, functional->support + 2);
     }

@@ -9,7 +9,7 @@
 #define BG_BERNOULLI_ASSEMBLE_H
 
 #include "bernoulli/basis.h"
-#include "bernoulli/lifted.h"
+#include "bernoulli/lift.h"
 #include "bernoulli/rows.h"
 
 typedef struct
@@ -26,7 +26,8 @@ void bg_assembly_init(bg_assembly *assembly, bg_space space);
 void bg_assembly_clear(bg_assembly *assembly);
 
 /* Fills a new assembly from a lifted form. `u` and `prec` are as for
-   bg_functional_set. A nonlinear form gives its Jacobian, and no right side.
+   bg_rational_moments_set. A nonlinear form gives its Jacobian, and no right
+   side.
  */
 bg_status bg_assemble(bg_context *context, bg_assembly *assembly,
                       const bg_weak_form *form, const arb_poly_struct *u,

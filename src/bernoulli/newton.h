@@ -22,37 +22,35 @@ typedef struct
 
     slong accuracy;       /* of the unknowns, in bits of their norm */
     slong cancelled;      /* the bits that the residual loses in its terms */
-    mag_t error;          /* after bg_approximant_refine: about the 2-norm */
+    mag_t error;          /* after bg_newton_refine: about the 2-norm */
     const char *unproven; /* as in bg_moments, for the last residual */
-} bg_approximant;
+} bg_newton;
 
 /* The approximant starts as zero. */
-void bg_approximant_init(bg_approximant *approximant, bg_context *context,
-                         const bg_weak_form *form);
-void bg_approximant_clear(bg_approximant *approximant);
+void bg_newton_init(bg_newton *newton, bg_context *context,
+                    const bg_weak_form *form);
+void bg_newton_clear(bg_newton *newton);
 
 /* Starts again from a Chebyshev series. */
-void bg_approximant_start(bg_approximant *approximant,
-                          const arb_poly_t series);
+void bg_newton_start(bg_newton *newton, const arb_poly_t series);
 
 /* Factors the Jacobian at the unknowns, with `jacobian_bits` bits. Sets
    `sigma` and `gain`, or only a `gain` of 0 if it seems singular at these
    bits. */
-bg_status bg_approximant_factor(bg_approximant *approximant);
+bg_status bg_newton_factor(bg_newton *newton);
 
 /* Comes close to a solution, by damped steps if the form is not linear. A
    Jacobian that seems singular is a failure to converge: rounded arithmetic
    cannot show that it is. */
-bg_status bg_approximant_approach(bg_approximant *approximant);
+bg_status bg_newton_approach(bg_newton *newton);
 
 /* Goes on from there to `bits` bits, unless the solution cannot be told from
    zero. */
-bg_status bg_approximant_refine(bg_approximant *approximant, slong bits);
+bg_status bg_newton_refine(bg_newton *newton, slong bits);
 
 /* The precisions of the Cholesky factor, and of a residual that shows an error
    of 2^-bits. */
-slong bg_approximant_factor_prec(const bg_approximant *approximant);
-slong bg_approximant_residual_prec(const bg_approximant *approximant,
-                                   slong bits);
+slong bg_newton_factor_prec(const bg_newton *newton);
+slong bg_newton_residual_prec(const bg_newton *newton, slong bits);
 
 #endif

@@ -3,8 +3,8 @@
 #include "adapt/starts.h"
 #include "base/text.h"
 #include "bernoulli/hierarchy.h"
-#include "bernoulli/lifted.h"
-#include "bernoulli/linearised.h"
+#include "bernoulli/iterate_form.h"
+#include "bernoulli/lift.h"
 #include "expr/eval.h"
 #include "poly/series.h"
 #include "solve/solution.h"
@@ -78,30 +78,31 @@ interpolate(arb_poly_t series, const source *from, const bg_weak_form *form)
 
 /* Imposes the Dirichlet values, at which the equation may be singular. */
 static bg_status
-approach_from(bg_approximant *a, const arb_poly_t series)
+approach_from(bg_newton *newton, const arb_poly_t series)
 {
-    bg_approximant_start(a, series);
+    bg_newton_start(newton, series);
     for (int side = 0; side < 2; side++)
-        if (a->form->ends[side].value != BG_NO_NODE)
+        if (newton->form->ends[side].value != BG_NO_NODE)
         {
-            bg_eval_constant(a->unknowns + side, &a->form->problem->graph,
-                             a->form->ends[side].value, START_BITS);
-            mag_zero(arb_radref(a->unknowns + side));
+            bg_eval_constant(newton->unknowns + side,
+                             &newton->form->problem->graph,
+                             newton->form->ends[side].value, START_BITS);
+            mag_zero(arb_radref(newton->unknowns + side));
         }
-    return bg_approximant_approach(a);
+    return bg_newton_approach(newton);
 }
 
 static bg_status
-approach_from_source(bg_approximant *a, const source *from)
+approach_from_source(bg_newton *newton, const source *from)
 {
     arb_poly_t series;
 
     arb_poly_init(series);
 
     const bg_status status =
-        interpolate(series, from, a->form)
-            ? approach_from(a, series)
-            : bg_fail(a->context, BG_BAD_INPUT,
+        interpolate(series, from, newton->form)
+            ? approach_from(newton, series)
+            : bg_fail(newton->context, BG_BAD_INPUT,
                       "the guess is not real and finite on the interval");
 
     arb_poly_clear(series);
@@ -110,7 +111,7 @@ approach_from_source(bg_approximant *a, const source *from)
 
 /* `start` is a function of x in `graph`. */
 static bg_status
-approach_from_node(bg_approximant *a, const bg_graph *graph, bg_node start)
+approach_from_node(bg_newton *newton, const bg_graph *graph, bg_node start)
 {
     bg_frame frame;
     bg_tape tape;
@@ -118,7 +119,8 @@ approach_from_node(bg_approximant *a, const bg_graph *graph, bg_node start)
     bg_tape_init(&tape, graph, &start, 1);
     bg_frame_init(&frame, &tape, 4 * START_BITS);
 
-    const bg_status status = approach_from_source(a, &(source){&frame, NULL});
+    const bg_status status =
+        approach_from_source(newton, &(source){&frame, NULL});
 
     bg_frame_clear(&frame);
     bg_tape_clear(&tape);
@@ -126,35 +128,36 @@ approach_from_node(bg_approximant *a, const bg_graph *graph, bg_node start)
 }
 
 static bg_status
-approach_from_solution(bg_approximant *a)
+approach_from_solution(bg_newton *newton)
 {
-    bg_context rough = *a->context;
+    bg_context rough = *newton->context;
     bg_solution *solution;
 
     rough.options = (bg_options){
         .digits = START_DIGITS, .proof = BG_PROOF_OFF, .iterations = -1};
     bg_trace(&rough, "start: the solution of the differential equation");
 
-    bg_status status = bg_solve(&rough, &solution, a->form->problem);
+    bg_status status = bg_solve(&rough, &solution, newton->form->problem);
 
     if (status == BG_OK)
-        status = approach_from_source(a, &(source){NULL, solution});
+        status = approach_from_source(newton, &(source){NULL, solution});
     bg_solution_free(solution);
     return status;
 }
 
 static bg_status
-approach_by_fixed_point(bg_approximant *a)
+approach_by_fixed_point(bg_newton *newton)
 {
     arb_poly_t series;
 
     arb_poly_init(series);
 
-    bg_status status = bg_iterate(a->context, series, a->form->problem,
-                                  a->form->degree, -1, START_BITS / 2);
+    bg_status status =
+        bg_iterate(newton->context, series, newton->form->problem,
+                   newton->form->degree, -1, START_BITS / 2);
 
     if (status == BG_OK)
-        status = approach_from(a, series);
+        status = approach_from(newton, series);
     arb_poly_clear(series);
     return status;
 }
@@ -167,60 +170,62 @@ has_strayed(bg_status status)
 
 /* After a `failure` that still names the cause if these starts fail too. */
 static bg_status
-approach_from_slopes(bg_approximant *a, bg_weak_form *form, bg_status failure)
+approach_from_slopes(bg_newton *newton, bg_weak_form *form, bg_status failure)
 {
-    char *cause = bg_text_copy(bg_context_message(a->context));
+    char *cause = bg_text_copy(bg_context_message(newton->context));
     bg_node starts[BG_MOST_STARTS];
     const slong count = bg_sloped_starts(starts, form->problem);
     bg_status status = failure;
 
     for (slong i = 0;
-         i < count && status != BG_OK && !bg_interrupted(a->context); i++)
+         i < count && status != BG_OK && !bg_interrupted(newton->context); i++)
     {
-        bg_trace(a->context, "start: parabola %ld with the conditions' slopes",
+        bg_trace(newton->context,
+                 "start: parabola %ld with the conditions' slopes",
                  (long) i + 1);
-        status = approach_from_node(a, &form->problem->graph, starts[i]);
+        status = approach_from_node(newton, &form->problem->graph, starts[i]);
     }
-    if (status != BG_OK && !bg_interrupted(a->context))
-        status = bg_fail(a->context, failure, "%s", cause);
+    if (status != BG_OK && !bg_interrupted(newton->context))
+        status = bg_fail(newton->context, failure, "%s", cause);
     flint_free(cause);
     return status;
 }
 
 /* `form` is a copy of the approximant's, whose graph may grow. */
 static bg_status
-approach_by_newton(bg_approximant *a, bg_weak_form *form)
+approach_by_newton(bg_newton *newton, bg_weak_form *form)
 {
     const bg_node guess = form->problem->guess, lift = bg_lift_function(form);
     const bg_graph *graph = &form->problem->graph;
     bg_status status = BG_NO_CONVERGENCE;
 
-    bg_trace(a->context, "start: the %s",
+    bg_trace(newton->context, "start: the %s",
              guess != BG_NO_NODE ? "guess" : "lift");
     if (guess != BG_NO_NODE)
-        status = approach_from_node(a, graph, guess);
+        status = approach_from_node(newton, graph, guess);
     else if (!bg_lift_voids_condition(form))
-        status =
-            approach_from_node(a, graph, lift != BG_NO_NODE ? lift : BG_ONE);
+        status = approach_from_node(newton, graph,
+                                    lift != BG_NO_NODE ? lift : BG_ONE);
     if (!has_strayed(status))
         return status;
-    status = approach_from_solution(a);
-    return status == BG_OK ? status : approach_from_slopes(a, form, status);
+    status = approach_from_solution(newton);
+    return status == BG_OK ? status
+                           : approach_from_slopes(newton, form, status);
 }
 
 bg_status
-bg_find_approximant(bg_approximant *a)
+bg_find_approximant(bg_newton *newton)
 {
-    bg_context *context = a->context;
-    bg_weak_form form = *a->form;
+    bg_context *context = newton->context;
+    bg_weak_form form = *newton->form;
 
     if (form.linear)
-        return bg_approximant_approach(a);
+        return bg_newton_approach(newton);
     if (context->options.iteration == BG_FIXED_POINT)
-        return approach_by_fixed_point(a);
+        return approach_by_fixed_point(newton);
     form.problem = bg_problem_copy(form.problem);
 
-    const bg_status status = approach_by_newton(a, &form);
+    const bg_status status = approach_by_newton(newton, &form);
 
     bg_problem_free(form.problem);
     if (!has_strayed(status))
@@ -228,7 +233,7 @@ bg_find_approximant(bg_approximant *a)
     return bg_fail(context, BG_NO_CONVERGENCE,
                    "Newton's method did not converge to an approximant of "
                    "degree %ld: %s",
-                   a->form->degree, bg_context_message(context));
+                   newton->form->degree, bg_context_message(context));
 }
 
 /* The multiples of H_0 .. H_3 in the moves, of which each is made both ways.
@@ -239,16 +244,16 @@ static const slong MOVES[][4] = {
 
 /* Moves by 2^exponent times such a function, but not at a Dirichlet end. */
 static void
-displace(bg_approximant *near, const bg_approximant *a, const slong *move,
-         int sign, slong exponent)
+displace(bg_newton *near, const bg_newton *newton, const slong *move, int sign,
+         slong exponent)
 {
     arf_t shift;
 
     arf_init(shift);
-    _arb_vec_set(near->unknowns, a->unknowns, a->form->degree + 1);
-    for (slong k = 0; k <= FLINT_MIN(3, a->form->degree); k++)
+    _arb_vec_set(near->unknowns, newton->unknowns, newton->form->degree + 1);
+    for (slong k = 0; k <= FLINT_MIN(3, newton->form->degree); k++)
     {
-        const bool fixed = k < 2 && a->form->ends[k].dirichlet;
+        const bool fixed = k < 2 && newton->form->ends[k].dirichlet;
 
         arf_set_si_2exp_si(shift, fixed ? 0 : sign * move[k], exponent);
         arb_add_arf(near->unknowns + k, near->unknowns + k, shift,
@@ -260,17 +265,17 @@ displace(bg_approximant *near, const bg_approximant *a, const slong *move,
 /* The exponent of a move that is well above the error, and yet too small to
    change the Jacobian of a simple solution within its bits. */
 static slong
-move_exponent(const bg_approximant *a)
+move_exponent(const bg_newton *newton)
 {
     mag_t size, radii;
 
     mag_init(size);
     mag_init(radii);
-    bg_vector_norms(size, radii, a->unknowns, a->form->degree + 1);
+    bg_vector_norms(size, radii, newton->unknowns, newton->form->degree + 1);
     if (mag_is_zero(size))
         mag_one(size);
-    mag_mul_2exp_si(size, size, -a->jacobian_bits - MOVE_BITS);
-    mag_max(size, size, a->error);
+    mag_mul_2exp_si(size, size, -newton->jacobian_bits - MOVE_BITS);
+    mag_max(size, size, newton->error);
 
     const slong exponent = MAG_EXP(size) + MOVE_BITS;
 
@@ -305,40 +310,43 @@ may_have_kink(const bg_graph *graph)
 }
 
 bg_status
-bg_require_isolated(bg_approximant *a)
+bg_require_isolated(bg_newton *newton)
 {
-    const slong bits = a->jacobian_bits + MOVE_BITS;
+    const slong bits = newton->jacobian_bits + MOVE_BITS;
     bool steady = true;
-    bg_approximant near;
+    bg_newton near;
 
     /* A proof that failed is a hint as well. */
-    if (a->form->linear || (a->context->options.proof == BG_PROOF_OFF &&
-                            !may_have_kink(&a->form->problem->graph)))
+    if (newton->form->linear ||
+        (newton->context->options.proof == BG_PROOF_OFF &&
+         !may_have_kink(&newton->form->problem->graph)))
         return BG_OK;
 
     const bg_status status =
-        a->accuracy < bits ? bg_approximant_refine(a, bits) : BG_OK;
+        newton->accuracy < bits ? bg_newton_refine(newton, bits) : BG_OK;
 
     if (status != BG_OK)
         return status;
-    bg_approximant_init(&near, a->context, a->form);
-    near.jacobian_bits = a->jacobian_bits + 4 * MOVE_BITS;
-    near.cancelled = a->cancelled;
+    bg_newton_init(&near, newton->context, newton->form);
+    near.jacobian_bits = newton->jacobian_bits + 4 * MOVE_BITS;
+    near.cancelled = newton->cancelled;
     for (size_t i = 0; i < 2 * (sizeof MOVES / sizeof *MOVES) && steady; i++)
     {
-        displace(&near, a, MOVES[i / 2], i % 2 ? -1 : 1, move_exponent(a));
+        displace(&near, newton, MOVES[i / 2], i % 2 ? -1 : 1,
+                 move_exponent(newton));
 
         /* A side on which the equation has no value holds no solution. */
-        if (bg_approximant_factor(&near) == BG_OK)
-            steady = near.gain > 0 && labs(MAG_EXP(near.sigma) -
-                                           MAG_EXP(a->sigma)) < DRIFT_BITS;
+        if (bg_newton_factor(&near) == BG_OK)
+            steady = near.gain > 0 &&
+                     labs(MAG_EXP(near.sigma) - MAG_EXP(newton->sigma)) <
+                         DRIFT_BITS;
     }
-    bg_approximant_clear(&near);
-    if (steady || bg_interrupted(a->context))
-        return bg_checkpoint(a->context, NULL, 0);
-    return bg_fail(a->context, BG_NO_CONVERGENCE,
+    bg_newton_clear(&near);
+    if (steady || bg_interrupted(newton->context))
+        return bg_checkpoint(newton->context, NULL, 0);
+    return bg_fail(newton->context, BG_NO_CONVERGENCE,
                    "the Galerkin equations of degree %ld seem singular next "
                    "to the solution that was found: it may be a multiple one, "
                    "or one of a family",
-                   a->form->degree);
+                   newton->form->degree);
 }

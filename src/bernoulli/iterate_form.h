@@ -1,7 +1,7 @@
 /* The linear problems whose solutions are the iterates (docs/method.md). */
 
-#ifndef BG_BERNOULLI_LINEARISED_H
-#define BG_BERNOULLI_LINEARISED_H
+#ifndef BG_BERNOULLI_ITERATE_FORM_H
+#define BG_BERNOULLI_ITERATE_FORM_H
 
 #include "bernoulli/weak_form.h"
 

@@ -2,7 +2,7 @@
    known exactly and A is well conditioned, so a few words of precision serve
    however large the condition of D is. */
 
-#include "bernoulli/condition.h"
+#include "bernoulli/condition_numbers.h"
 
 #include "base/decimal.h"
 #include "base/parallel.h"

@@ -5,7 +5,7 @@
 
 #include "adapt/starts.h"
 #include "bernoulli/hierarchy.h"
-#include "bernoulli/linearised.h"
+#include "bernoulli/iterate_form.h"
 #include "poly/model.h"
 
 enum
@@ -20,21 +20,21 @@ static bg_status
 step(bg_context *context, arb_poly_t series, const bg_weak_form *form,
      slong bits)
 {
-    bg_approximant a;
+    bg_newton newton;
 
-    bg_approximant_init(&a, context, form);
-    a.w = series;
+    bg_newton_init(&newton, context, form);
+    newton.w = series;
 
-    bg_status status = bg_approximant_approach(&a);
+    bg_status status = bg_newton_approach(&newton);
 
     if (status == BG_OK)
-        status = bg_approximant_refine(&a, bits);
+        status = bg_newton_refine(&newton, bits);
     if (status == BG_OK)
-        bg_hierarchy_to_chebyshev(series, a.unknowns, form->degree,
-                                  bg_approximant_residual_prec(&a, bits));
+        bg_hierarchy_to_chebyshev(series, newton.unknowns, form->degree,
+                                  bg_newton_residual_prec(&newton, bits));
     for (slong k = 0; k < series->length; k++)
         mag_zero(arb_radref(series->coeffs + k));
-    bg_approximant_clear(&a);
+    bg_newton_clear(&newton);
     return status;
 }
 

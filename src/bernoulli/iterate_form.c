@@ -1,7 +1,7 @@
-#include "bernoulli/linearised.h"
+#include "bernoulli/iterate_form.h"
 
 #include "adapt/starts.h"
-#include "bernoulli/lifted.h"
+#include "bernoulli/lift.h"
 #include "expr/eval.h"
 
 /* Expressions for a function and its first two derivatives. */

@@ -1,7 +1,7 @@
 /* The paper's method as a program in floating point would run it. */
 
-#ifndef BG_BERNOULLI_FLOATS_H
-#define BG_BERNOULLI_FLOATS_H
+#ifndef BG_BERNOULLI_FLOAT_SOLVE_H
+#define BG_BERNOULLI_FLOAT_SOLVE_H
 
 #include "base/compat.h"
 

@@ -1,19 +1,19 @@
-#include "bernoulli/functional.h"
+#include "bernoulli/rational_moments.h"
 
 #include "base/limits.h"
 
 void
-bg_functional_init(bg_functional *functional, slong length)
+bg_rational_moments_init(bg_rational_moments *functional, slong length)
 {
-    *functional =
-        (bg_functional){.moments = _fmpq_vec_init(length), .length = length};
+    *functional = (bg_rational_moments){.moments = _fmpq_vec_init(length),
+                                        .length = length};
     fmpq_init(functional->ends);
     fmpq_init(functional->ends + 1);
     mag_init(functional->error);
 }
 
 void
-bg_functional_clear(bg_functional *functional)
+bg_rational_moments_clear(bg_rational_moments *functional)
 {
     _fmpq_vec_clear(functional->moments, functional->length);
     fmpq_clear(functional->ends);
@@ -69,7 +69,7 @@ legendre_values(const fmpq_t s, slong length)
 /* Adds the moments of g on the stretch from s to 1, by Horner's rule on those
    of 1 there, which are (P_(k-1)(s) - P_(k+1)(s))/(2k + 1). */
 static bg_status
-add_stretch(bg_context *context, bg_functional *functional,
+add_stretch(bg_context *context, bg_rational_moments *functional,
             const fmpq_poly_t g, const fmpq_t s)
 {
     const slong length = functional->length + g->length;
@@ -115,7 +115,7 @@ add_stretch(bg_context *context, bg_functional *functional,
 
 /* Adds the moments of g times a delta function at s. */
 static void
-add_delta(bg_functional *functional, const fmpq_poly_t g, const fmpq_t s)
+add_delta(bg_rational_moments *functional, const fmpq_poly_t g, const fmpq_t s)
 {
     fmpq *values = legendre_values(s, functional->length);
     fmpq_t weight;
@@ -146,7 +146,7 @@ get_change(fmpq_poly_t change, const bg_graph *graph, const bg_node *nodes,
 }
 
 static bg_status
-set_exactly(bg_context *context, bg_functional *functional,
+set_exactly(bg_context *context, bg_rational_moments *functional,
             const bg_weak_form *form, bg_part part)
 {
     const bg_problem *problem = form->problem;
@@ -202,7 +202,7 @@ take_midpoint(fmpq_t value, const arb_t ball, const mag_t radius)
 }
 
 static void
-set_midpoints(bg_functional *functional, const bg_weak_values *values)
+set_midpoints(bg_rational_moments *functional, const bg_weak_values *values)
 {
     const arb_poly_struct *head = values->moments.head;
     const slong count = FLINT_MIN(head->length, functional->length);
@@ -221,7 +221,7 @@ set_midpoints(bg_functional *functional, const bg_weak_values *values)
 }
 
 static bg_status
-set_by_quadrature(bg_context *context, bg_functional *functional,
+set_by_quadrature(bg_context *context, bg_rational_moments *functional,
                   const bg_weak_form *form, bg_part part,
                   const arb_poly_struct *u, slong prec)
 {
@@ -245,9 +245,9 @@ set_by_quadrature(bg_context *context, bg_functional *functional,
 }
 
 bg_status
-bg_functional_set(bg_context *context, bg_functional *functional,
-                  const bg_weak_form *form, bg_part part,
-                  const arb_poly_struct *u, slong prec)
+bg_rational_moments_set(bg_context *context, bg_rational_moments *functional,
+                        const bg_weak_form *form, bg_part part,
+                        const arb_poly_struct *u, slong prec)
 {
     bg_part_size size = {0};
     const bg_status status =

@@ -1,4 +1,4 @@
-#include "bernoulli/floats.h"
+#include "bernoulli/float_solve.h"
 
 void
 bg_hierarchy_values(arb_mat_t values, slong prec)

@@ -1,4 +1,4 @@
-#include "bernoulli/lifted.h"
+#include "bernoulli/lift.h"
 
 bg_node
 bg_lift_value(const bg_weak_form *form, int side)

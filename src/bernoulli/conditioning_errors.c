@@ -1,9 +1,9 @@
-#include "bernoulli/errors.h"
+#include "bernoulli/conditioning_errors.h"
 
 #include "base/table.h"
 #include "base/text.h"
 #include "bernoulli/approximant.h"
-#include "bernoulli/floats.h"
+#include "bernoulli/float_solve.h"
 #include "expr/eval.h"
 #include "poly/model.h"
 

@@ -1,9 +1,9 @@
 /* The two errors in the table of bg_conditioning. */
 
-#ifndef BG_BERNOULLI_ERRORS_H
-#define BG_BERNOULLI_ERRORS_H
+#ifndef BG_BERNOULLI_CONDITIONING_ERRORS_H
+#define BG_BERNOULLI_CONDITIONING_ERRORS_H
 
-#include "bernoulli/condition.h"
+#include "bernoulli/condition_numbers.h"
 #include "bernoulli/reference.h"
 
 typedef struct
@@ -11,7 +11,7 @@ typedef struct
     bg_context *context;
     bg_reference reference;
     slong float_bits;
-    arb_ptr truth;        /* the solution at the points of bernoulli/floats.h */
+    arb_ptr truth; /* the solution at the points of bernoulli/float_solve.h */
     slong truth_digits;   /* of those values */
     char *trouble;        /* NULL, or why the solution has no more digits */
     const char *unproven; /* NULL, or why the last approximant is estimated */

@@ -1,7 +1,7 @@
 /* The condition numbers in one row of the table of bg_conditioning. */
 
-#ifndef BG_BERNOULLI_CONDITION_H
-#define BG_BERNOULLI_CONDITION_H
+#ifndef BG_BERNOULLI_CONDITION_NUMBERS_H
+#define BG_BERNOULLI_CONDITION_NUMBERS_H
 
 #include "bernoulli/system.h"
 

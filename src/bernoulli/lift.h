@@ -1,7 +1,7 @@
 /* The weak form, arranged as the paper's system needs it. */
 
-#ifndef BG_BERNOULLI_LIFTED_H
-#define BG_BERNOULLI_LIFTED_H
+#ifndef BG_BERNOULLI_LIFT_H
+#define BG_BERNOULLI_LIFT_H
 
 #include "bernoulli/weak_form.h"
 
