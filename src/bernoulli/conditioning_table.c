@@ -267,7 +267,7 @@ study_degree(survey *s, slong index, slong degree)
         bg_table_set_cell(s->table, row, BG_COLUMN_SIZE,
                           bg_text_format("%ld", bg_space_size(space)));
         bg_table_set_cell(s->table, row, BG_COLUMN_STATUS,
-                          bg_text_copy(unproven ? "estimated" : "proven"));
+                          bg_status_text(false, unproven));
         if (noted)
             bg_table_set_cell(s->table, row, BG_COLUMN_NOTE,
                               bg_text_copy(bg_context_message(s->context)));
@@ -369,10 +369,9 @@ bg_conditioning(bg_context *context, bg_table **table,
         bg_table_new(s.degree_count * s.basis_count, BG_COLUMN_COUNT, names);
     bg_error_study_init(&s.errors, &own, problem, float_bits);
     status = run_survey(&s, degrees);
-    bg_table_set_property(s.table, "status",
-                          bg_text_copy(bg_table_property(s.table, "reason")
-                                           ? "estimated"
-                                           : "proven"));
+    bg_table_set_property(
+        s.table, "status",
+        bg_status_text(false, bg_table_property(s.table, "reason")));
     if (s.errors.trouble != NULL)
         bg_table_set_property(
             s.table, "note",

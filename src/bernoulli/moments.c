@@ -38,10 +38,9 @@ bg_moments_get(arb_t moment, const bg_moments *moments, slong k)
 /* The whole interval or one segment. */
 typedef struct
 {
-    slong segment;
+    bg_panel panel;
     arb_t centre, half; /* in t */
-    bg_inputs inputs;
-} stretch;
+} region;
 
 typedef struct
 {
@@ -49,60 +48,44 @@ typedef struct
     const bg_problem *problem;
     bg_graph graph; /* the problem's, with the sums of terms */
     slong prec;     /* without guard bits */
-    stretch whole;
-    arb_t centre, half; /* in x */
+    bg_panel whole;
     const bg_integrand *integrand;
     bg_moment_sum sum;
 } job;
 
+/* Finds where the region lies, and restricts the inputs that `node` uses. */
 static void
-stretch_init(stretch *s, slong segment)
+region_init(region *s, const job *j, slong segment, bg_node node)
 {
-    s->segment = segment;
+    const slong prec = 2 * j->sum.prec;
+    bg_inputs *inputs = &s->panel.inputs;
+
+    bg_span_panel(&s->panel, &(bg_span){.segment = segment}, j->problem, prec);
     arb_init(s->centre);
     arb_init(s->half);
     arb_one(s->half);
-    bg_inputs_init(&s->inputs);
-}
-
-static void
-stretch_clear(stretch *s)
-{
-    arb_clear(s->centre);
-    arb_clear(s->half);
-    bg_inputs_clear(&s->inputs);
-}
-
-/* Finds where the stretch lies, and restricts the inputs that `node` uses. */
-static void
-stretch_place(stretch *s, const job *j, bg_node node)
-{
-    const bg_span span = {.segment = s->segment};
-    const slong prec = 2 * j->sum.prec;
-    arb_t centre, half;
-
-    arb_init(centre);
-    arb_init(half);
-    arb_set(centre, j->centre);
-    arb_set(half, j->half);
-    if (s->segment != BG_WHOLE_INTERVAL && j->problem->segment_count > 1)
+    if (segment != BG_WHOLE_INTERVAL && j->problem->segment_count > 1)
     {
-        bg_span_geometry(centre, half, &span, j->problem, prec);
-        arb_sub(s->centre, centre, j->centre, prec);
-        arb_div(s->centre, s->centre, j->half, prec);
-        arb_div(s->half, half, j->half, prec);
+        arb_sub(s->centre, s->panel.centre, j->whole.centre, prec);
+        arb_div(s->centre, s->centre, j->whole.half, prec);
+        arb_div(s->half, s->panel.half, j->whole.half, prec);
     }
-    bg_inputs_set_interval(&s->inputs, centre, half);
     for (int v = BG_X + 1; v < BG_VARIABLE_COUNT; v++)
         if (!bg_graph_uses(&j->graph, node, BG_USES(v)))
             continue;
         else if (arb_is_one(s->half))
-            arb_poly_set(s->inputs.of + v, j->whole.inputs.of + v);
+            arb_poly_set(inputs->of + v, j->whole.inputs.of + v);
         else
-            bg_model_restrict(s->inputs.of + v, j->whole.inputs.of + v,
+            bg_model_restrict(inputs->of + v, j->whole.inputs.of + v,
                               s->centre, s->half, j->sum.prec);
-    arb_clear(centre);
-    arb_clear(half);
+}
+
+static void
+region_clear(region *s)
+{
+    bg_panel_clear(&s->panel);
+    arb_clear(s->centre);
+    arb_clear(s->half);
 }
 
 /* A linear problem's faults cannot come from the iterate. */
@@ -134,25 +117,24 @@ add_polynomial(job *j, bg_node node, slong segment)
     arb_poly_t model;
     bg_frame frame;
     bg_tape tape;
-    stretch s;
+    region s;
 
     if (node == BG_ZERO)
         return BG_OK;
     arb_poly_init(model);
-    stretch_init(&s, segment);
-    stretch_place(&s, j, node);
+    region_init(&s, j, segment, node);
     bg_tape_init(&tape, &j->graph, &node, 1);
     bg_frame_init(&frame, &tape,
-                  j->sum.prec + bg_offset_bits(j->centre, j->half));
-    bg_model_expand(model, &frame, &s.inputs);
+                  j->sum.prec + bg_panel_offset_bits(&j->whole));
+    bg_model_expand(model, &frame, &s.panel.inputs);
     for (slong k = 0; k < model->length && status == BG_OK; k++)
         if (!bg_value_is_usable(model->coeffs + k))
-            status = fail_at(j, node, s.inputs.of[BG_X].coeffs);
+            status = fail_at(j, node, s.panel.centre);
     if (status == BG_OK)
         bg_moment_sum_add_model(&j->sum, model, s.centre, s.half);
     bg_frame_clear(&frame);
     bg_tape_clear(&tape);
-    stretch_clear(&s);
+    region_clear(&s);
     arb_poly_clear(model);
     return status;
 }
@@ -163,10 +145,10 @@ add_by_quadrature(job *j, bg_node terms, slong segment, bool sampled)
     const bg_node node = bg_terms_freeze(&j->graph, terms, &j->whole.inputs);
     const slong count = j->problem->segment_count;
     bg_status status;
-    stretch s;
+    region s;
     bg_quadrature q = {.context = j->context,
                        .problem = j->problem,
-                       .segment = segment,
+                       .root = &s.panel,
                        .centre = s.centre,
                        .half = s.half,
                        .sampled = sampled,
@@ -186,16 +168,14 @@ add_by_quadrature(job *j, bg_node terms, slong segment, bool sampled)
         q.ends[side].limit =
             outer && limits != NULL ? limits[side] : BG_NO_NODE;
     }
-    stretch_init(&s, segment);
-    stretch_place(&s, j, node);
+    region_init(&s, j, segment, node);
     bg_tape_init(&q.tape, &j->graph, &node, 1);
     mag_init(q.tolerance);
     mag_div_ui(q.tolerance, j->integrand->tolerance, (ulong) count);
-    status = bg_quadrature_run(&q, &s.inputs);
-    bg_quadrature_clear_rungs(&q);
+    status = bg_quadrature_run(&q);
     mag_clear(q.tolerance);
     bg_tape_clear(&q.tape);
-    stretch_clear(&s);
+    region_clear(&s);
     return status;
 }
 
@@ -204,28 +184,26 @@ static bg_status
 add_delta(job *j, slong segment)
 {
     const bg_node *nodes = j->integrand->jumps + segment - 1;
-    const slong prec = j->sum.prec + bg_offset_bits(j->centre, j->half);
+    const slong prec = j->sum.prec + bg_panel_offset_bits(&j->whole);
     bg_status status = BG_OK;
     arb_t t, weight;
     bg_frame frame;
     bg_tape tape;
-    stretch s;
+    region s;
 
     if (nodes[0] == nodes[1])
         return BG_OK;
     arb_init(t);
     arb_init(weight);
-    stretch_init(&s, segment);
-    stretch_place(&s, j, BG_ZERO);
+    region_init(&s, j, segment, BG_ZERO);
     arb_sub(t, s.centre, s.half, 2 * prec);
     bg_tape_init(&tape, &j->graph, nodes, 2);
     bg_frame_init(&frame, &tape, prec);
-    for (int v = 0; v < BG_VARIABLE_COUNT; v++)
-        bg_model_eval(frame.variables + v, j->whole.inputs.of + v, t, prec);
+    bg_panel_set_point(&frame, &j->whole, t);
     bg_frame_eval(&frame);
     arb_sub(weight, bg_frame_output(&frame, 1), bg_frame_output(&frame, 0),
             prec);
-    arb_div(weight, weight, j->half, prec);
+    arb_div(weight, weight, j->whole.half, prec);
     if (bg_value_is_usable(weight))
         bg_moment_sum_add_delta(&j->sum, weight, t);
     else
@@ -234,7 +212,7 @@ add_delta(job *j, slong segment)
         j->sum.unproven = BG_CALLBACK_REASON;
     bg_frame_clear(&frame);
     bg_tape_clear(&tape);
-    stretch_clear(&s);
+    region_clear(&s);
     arb_clear(t);
     arb_clear(weight);
     return status;
@@ -314,7 +292,8 @@ set_known(job *j, bg_variable first, const arb_poly_struct *series)
     if (series == NULL)
         return;
     mag_init(negligible);
-    bg_inputs_set_function(&j->whole.inputs, first, series, j->half, prec);
+    bg_inputs_set_function(&j->whole.inputs, first, series, j->whole.half,
+                           prec);
     for (int order = 0; order <= 2; order++)
     {
         arb_poly_struct *model = j->whole.inputs.of + first + order;
@@ -341,12 +320,7 @@ bg_moments_compute(bg_context *context, bg_moments *moments,
     if (status != BG_OK)
         return status;
     bg_graph_init_copy(&j.graph, &problem->graph);
-    stretch_init(&j.whole, BG_WHOLE_INTERVAL);
-    arb_init(j.centre);
-    arb_init(j.half);
-    bg_span_geometry(j.centre, j.half, &span, problem,
-                     2 * (prec + GUARD_BITS));
-    bg_inputs_set_interval(&j.whole.inputs, j.centre, j.half);
+    bg_span_panel(&j.whole, &span, problem, 2 * (prec + GUARD_BITS));
     set_known(&j, BG_U, known.u);
     set_known(&j, BG_W, known.w);
     for (slong i = 0; i < count && status == BG_OK; i++)
@@ -356,9 +330,7 @@ bg_moments_compute(bg_context *context, bg_moments *moments,
         status = integrate(moments + i, &j);
         bg_moment_sum_clear(&j.sum);
     }
-    arb_clear(j.centre);
-    arb_clear(j.half);
-    stretch_clear(&j.whole);
+    bg_panel_clear(&j.whole);
     bg_graph_clear(&j.graph);
     return status;
 }

@@ -1,6 +1,10 @@
 /* Halves a segment until the integrand has a model on every panel. Samples
    only choose precisions and find faults: a model rests on Lemma 3, or on the
-   integrand's range, so no narrow feature can hide in it. */
+   integrand's range, so no narrow feature can hide in it.
+
+   A proof takes its panels from left to right (bg_panel_cover). Here they wait
+   on a stack, since they go too deep for recursion and the suspect one is to
+   come first. */
 
 #include "bernoulli/quadrature.h"
 
@@ -13,10 +17,19 @@ enum
     SHARE_EXPONENT = 20 /* of the tolerance, for a panel however narrow */
 };
 
+/* A panel that waits for its visit, and what a first look at it showed. */
+typedef struct
+{
+    bg_panel panel;
+    int rung;
+    arb_t range;       /* encloses the integrand, unless that is `sampled` */
+    mag_t size, noise; /* the largest sample, and the least radius of one */
+} task;
+
 typedef struct
 {
     bg_quadrature *q;
-    bg_panel **stack;
+    task **stack;
     slong height, visited;
     mag_t ordinary;
 } walk;
@@ -38,14 +51,15 @@ static void
 get_allowance(mag_t allowance, const bg_quadrature *q, const bg_panel *panel)
 {
     mag_mul_2exp_si(allowance, q->tolerance,
-                    FLINT_MAX(panel->depth - SHARE_EXPONENT, 0) - 4);
+                    FLINT_MAX(panel->place.depth - SHARE_EXPONENT, 0) - 4);
 }
 
 /* Samples two points that are no short fractions, and so miss the removable
    singularities that people write. */
 static bg_status
-take_samples(bg_quadrature *q, bg_panel *panel)
+take_samples(bg_quadrature *q, task *t)
 {
+    bg_panel *panel = &t->panel;
     static const double points[] = {-0.3819660112501051, 0.7071067811865476};
     bg_status status = BG_OK;
     arb_t point, value;
@@ -54,21 +68,21 @@ take_samples(bg_quadrature *q, bg_panel *panel)
     arb_init(point);
     arb_init(value);
     mag_init(size);
-    mag_inf(panel->noise);
+    mag_inf(t->noise);
     for (int i = 0; i < 2 && status == BG_OK; i++)
     {
         arb_set_d(point, points[i]);
         get_allowance(size, q, panel);
-        panel->rung =
-            bg_panel_sample(value, q, panel, point, panel->depth, size);
+        t->rung = bg_quadrature_sample(value, q, panel, point, t->rung,
+                                       panel->place.depth, size);
         if (!bg_value_is_usable(value))
-            status = bg_panel_fail(q, panel, point, q->blame,
-                                   "is not real and finite at", "");
+            status = bg_quadrature_fail(q, panel, point, q->blame,
+                                        "is not real and finite at", "");
         arb_get_mag_lower(size, value);
-        mag_max(panel->size, panel->size, size);
-        mag_min(panel->noise, panel->noise, arb_radref(value));
+        mag_max(t->size, t->size, size);
+        mag_min(t->noise, t->noise, arb_radref(value));
     }
-    mag_mul_2exp_si(size, panel->size, -panel->depth - q->prec);
+    mag_mul_2exp_si(size, t->size, -panel->place.depth - q->prec);
     mag_max(q->tolerance, q->tolerance, size);
     arb_clear(point);
     arb_clear(value);
@@ -76,35 +90,58 @@ take_samples(bg_quadrature *q, bg_panel *panel)
     return status;
 }
 
-static bg_status
-inspect(walk *w, bg_panel *panel)
+static void
+drop(task *t)
 {
-    const bg_status status = take_samples(w->q, panel);
-    bg_frame *frame;
+    bg_panel_clear(&t->panel);
+    arb_clear(t->range);
+    mag_clear(t->size);
+    mag_clear(t->noise);
+    flint_free(t);
+}
 
-    if (status != BG_OK || w->q->sampled)
+/* Puts a half of `parent` on the stack, or with NULL the whole segment. */
+static bg_status
+push(walk *w, const bg_panel *parent, int side)
+{
+    bg_quadrature *q = w->q;
+    task *t = w->stack[w->height++] = flint_malloc(sizeof *t);
+
+    if (parent == NULL)
+        bg_panel_init_copy(&t->panel, q->root);
+    else
+        bg_panel_init_half(&t->panel, parent, side, q->sum->prec);
+    t->rung = bg_rung_for_depth(t->panel.place.depth);
+    arb_init(t->range);
+    mag_init(t->size);
+    mag_init(t->noise);
+
+    const bg_status status = take_samples(q, t);
+    bg_rung *rung = bg_quadrature_rung(q, t->rung);
+
+    if (t->rung > 0)
+        bg_panel_locate(&t->panel, rung->prec);
+    if (status != BG_OK || q->sampled)
         return status;
-    if (panel->depth <= SHALLOW)
-        mag_max(w->ordinary, w->ordinary, panel->size);
-    frame = bg_panel_frame(w->q, panel);
-    for (int v = 0; v < BG_VARIABLE_COUNT; v++)
-        bg_model_range(frame->variables + v, panel->inputs.of + v);
-    bg_frame_eval(frame);
-    arb_set(panel->range, bg_frame_output(frame, 0));
+    if (t->panel.place.depth <= SHALLOW)
+        mag_max(w->ordinary, w->ordinary, t->size);
+    bg_panel_set_ranges(&rung->frame, &t->panel);
+    bg_frame_eval(&rung->frame);
+    arb_set(t->range, bg_frame_output(&rung->frame, 0));
     return BG_OK;
 }
 
 static bool
-find_model(arb_poly_t model, bg_quadrature *q, bg_panel *panel,
-           const mag_t allowance)
+find_model(arb_poly_t model, bg_quadrature *q, task *t, const mag_t allowance)
 {
-    bg_frame *frame = bg_panel_frame(q, panel);
-    const bool whole = panel->depth == 0 && arb_is_one(q->half);
+    bg_panel *panel = &t->panel;
+    bg_frame *frame = &bg_quadrature_rung(q, t->rung)->frame;
+    const bool whole = panel->place.depth == 0 && arb_is_one(q->half);
 
-    if (!q->sampled && arb_is_finite(panel->range) &&
-        mag_cmp(arb_radref(panel->range), allowance) <= 0)
+    if (!q->sampled && arb_is_finite(t->range) &&
+        mag_cmp(arb_radref(t->range), allowance) <= 0)
     {
-        arb_poly_set_arb(model, panel->range);
+        arb_poly_set_arb(model, t->range);
         return true;
     }
 
@@ -128,14 +165,14 @@ add_to_sum(bg_quadrature *q, const bg_panel *panel, const arb_poly_t model)
 
     arb_init(centre);
     arb_init(half);
-    bg_panel_geometry(centre, half, q, panel);
+    bg_quadrature_geometry(centre, half, q, panel);
     bg_moment_sum_add_model(q->sum, model, centre, half);
     arb_clear(centre);
     arb_clear(half);
 }
 
 static bool
-add_model(bg_quadrature *q, bg_panel *panel)
+add_model(bg_quadrature *q, task *t)
 {
     arb_poly_t model;
     mag_t allowance, noise;
@@ -144,12 +181,12 @@ add_model(bg_quadrature *q, bg_panel *panel)
     arb_poly_init(model);
     mag_init(allowance);
     mag_init(noise);
-    get_allowance(allowance, q, panel);
-    mag_mul_2exp_si(noise, panel->noise, 2);
+    get_allowance(allowance, q, &t->panel);
+    mag_mul_2exp_si(noise, t->noise, 2);
     mag_max(allowance, allowance, noise);
-    found = find_model(model, q, panel, allowance);
+    found = find_model(model, q, t, allowance);
     if (found)
-        add_to_sum(q, panel, model);
+        add_to_sum(q, &t->panel, model);
     arb_poly_clear(model);
     mag_clear(allowance);
     mag_clear(noise);
@@ -160,7 +197,7 @@ add_model(bg_quadrature *q, bg_panel *panel)
    still ordinary, as about the zero of sin(x)/x. The errors of the known
    functions end the halving sooner than the limit does. */
 static bool
-add_removable(const walk *w, const bg_panel *panel)
+add_removable(const walk *w, const task *t)
 {
     bg_quadrature *q = w->q;
     const bool known = (q->tape.uses & BG_KNOWN_VARIABLES) != 0;
@@ -169,18 +206,18 @@ add_removable(const walk *w, const bg_panel *panel)
     bool bounded;
 
     if (q->sampled || q->feature_depth == BG_FINEST_DETAIL ||
-        panel->depth < (known ? q->prec / 2 : depth_limit(q)))
+        t->panel.place.depth < (known ? q->prec / 2 : depth_limit(q)))
         return false;
     arb_poly_init(model);
     mag_init(size);
-    mag_add(size, panel->size, panel->noise);
+    mag_add(size, t->size, t->noise);
     mag_mul_2exp_si(size, size, 4);
     bg_model_add_error(model, size);
     mag_mul_2exp_si(size, size, -SHALLOW);
     bounded = mag_cmp(size, w->ordinary) <= 0;
     if (bounded)
     {
-        add_to_sum(q, panel, model);
+        add_to_sum(q, &t->panel, model);
         q->sum->unproven = "the equation is singular at a point inside";
     }
     arb_poly_clear(model);
@@ -193,18 +230,21 @@ add_removable(const walk *w, const bg_panel *panel)
 static bool
 snap_to_end(arb_t point, const bg_quadrature *q, const bg_panel *panel)
 {
-    const int side = arf_sgn(arb_midref(panel->centre)) > 0;
     arb_t gap;
 
     arb_init(gap);
-    arb_sub_si(gap, panel->centre, 2 * side - 1, ARF_PREC_EXACT);
+    bg_quadrature_place(gap, panel, gap);
+
+    const int side = arf_sgn(arb_midref(gap)) > 0;
+
+    arb_sub_si(gap, gap, 2 * side - 1, ARF_PREC_EXACT);
 
     const bool close = q->ends[side].singular &&
                        arf_cmpabs_2exp_si(arb_midref(gap), -SHALLOW) < 0;
 
     if (close)
     {
-        arb_mul_2exp_si(point, gap, panel->depth);
+        arb_mul_2exp_si(point, gap, panel->place.depth);
         arb_neg(point, point);
     }
     arb_clear(gap);
@@ -212,10 +252,11 @@ snap_to_end(arb_t point, const bg_quadrature *q, const bg_panel *panel)
 }
 
 static bg_status
-give_up(bg_quadrature *q, const bg_panel *panel)
+give_up(bg_quadrature *q, const task *t)
 {
-    const bool singular = panel->depth >= depth_limit(q) &&
-                          (q->sampled || !arb_is_finite(panel->range));
+    const bg_panel *panel = &t->panel;
+    const bool singular = panel->place.depth >= depth_limit(q) &&
+                          (q->sampled || !arb_is_finite(t->range));
     bg_status status;
     arb_t anywhere;
 
@@ -223,18 +264,18 @@ give_up(bg_quadrature *q, const bg_panel *panel)
     arb_zero_pm_one(anywhere);
     arb_mul_2exp_si(anywhere, anywhere, singular ? 8 : 0);
     if (singular)
-        status = bg_panel_fail(q, panel, anywhere, q->blame, "is singular at",
-                               q->blame == BG_BAD_INPUT
-                                   ? "; if it is integrable there, list the "
-                                     "point in `breaks`"
-                                   : "");
+        status = bg_quadrature_fail(
+            q, panel, anywhere, q->blame, "is singular at",
+            q->blame == BG_BAD_INPUT ? "; if it is integrable there, list the "
+                                       "point in `breaks`"
+                                     : "");
     else if (snap_to_end(anywhere, q, panel))
-        status =
-            bg_panel_fail(q, panel, anywhere, q->blame, BG_TOO_IRREGULAR, "");
+        status = bg_quadrature_fail(q, panel, anywhere, q->blame,
+                                    BG_TOO_IRREGULAR, "");
     else
-        status = bg_panel_fail(q, panel, anywhere,
-                               q->blame == BG_BAD_INPUT ? BG_LIMIT : q->blame,
-                               BG_TOO_IRREGULAR, "");
+        status = bg_quadrature_fail(
+            q, panel, anywhere, q->blame == BG_BAD_INPUT ? BG_LIMIT : q->blame,
+            BG_TOO_IRREGULAR, "");
     arb_clear(anywhere);
     return status;
 }
@@ -242,24 +283,21 @@ give_up(bg_quadrature *q, const bg_panel *panel)
 /* The half without a finite range goes on top, so that a singularity is found
    before any work is spent around it. */
 static bg_status
-push_halves(walk *w, const bg_panel *panel)
+push_halves(walk *w, const task *t)
 {
-    bg_panel **halves = w->stack + w->height;
+    task **halves = w->stack + w->height;
     bg_status status = BG_OK;
 
-    if (panel->depth >= depth_limit(w->q) || w->visited > panel_limit(w->q))
-        return give_up(w->q, panel);
+    if (t->panel.place.depth >= depth_limit(w->q) ||
+        w->visited > panel_limit(w->q))
+        return give_up(w->q, t);
     for (int side = 0; side < 2 && status == BG_OK; side++)
-    {
-        halves[side] = bg_panel_half(w->q, panel, side);
-        w->height++;
-        status = inspect(w, halves[side]);
-    }
+        status = push(w, &t->panel, side);
     while (status != BG_OK && w->stack + w->height > halves)
-        bg_panel_free(w->stack[--w->height]);
+        drop(w->stack[--w->height]);
     if (status == BG_OK && arb_is_finite(halves[1]->range))
     {
-        bg_panel *left = halves[0];
+        task *left = halves[0];
 
         halves[0] = halves[1];
         halves[1] = left;
@@ -268,36 +306,39 @@ push_halves(walk *w, const bg_panel *panel)
 }
 
 static bg_status
-visit(walk *w, bg_panel *panel)
+visit(walk *w, task *t)
 {
+    bg_panel *panel = &t->panel;
     bg_quadrature *q = w->q;
     bg_status status = bg_checkpoint(q->context, NULL, 0);
-    bool done = status != BG_OK || add_model(q, panel);
+    bool done = status != BG_OK || add_model(q, t);
 
     w->visited++;
     for (int side = 0; side < 2 && !done && status == BG_OK; side++)
     {
         const bg_segment_end *end = q->ends + side;
 
-        if (panel->depth == 0)
-            status = bg_end_examine(q, panel, side);
-        else if (panel->touches[side] && end->singular &&
-                 panel->depth >= end->depth)
-            status = bg_end_integrate(&done, q, panel, side);
+        if (panel->place.depth == 0)
+            status = bg_end_examine(q, side);
+        else if (bg_panel_touches(panel, side) && end->singular &&
+                 panel->place.depth >= end->depth)
+            status = bg_end_integrate(&done, q, panel, t->rung, side);
+        if (done)
+            q->sum->unproven = "the equation is singular at an end or a break";
     }
     if (done || status != BG_OK)
         return status;
-    status = push_halves(w, panel);
+    status = push_halves(w, t);
     if (status == q->blame && w->visited <= panel_limit(q) &&
-        add_removable(w, panel))
+        add_removable(w, t))
         return BG_OK;
     return status;
 }
 
 bg_status
-bg_quadrature_run(bg_quadrature *q, const bg_inputs *inputs)
+bg_quadrature_run(bg_quadrature *q)
 {
-    walk w = {.q = q, .height = 1};
+    walk w = {.q = q};
     bg_status status;
 
     /* A peak may be as narrow as the finest constant, or its square. */
@@ -305,18 +346,18 @@ bg_quadrature_run(bg_quadrature *q, const bg_inputs *inputs)
         FLINT_MIN(2 * bg_tape_detail(&q->tape), BG_FINEST_DETAIL);
     mag_init(w.ordinary);
     w.stack = flint_malloc((size_t) (depth_limit(q) + BG_FINEST_DETAIL + 2) *
-                           sizeof(bg_panel *));
-    w.stack[0] = bg_panel_new(inputs);
-    status = inspect(&w, w.stack[0]);
+                           sizeof(task *));
+    status = push(&w, NULL, 0);
     while (w.height > 0)
     {
-        bg_panel *panel = w.stack[--w.height];
+        task *t = w.stack[--w.height];
 
         if (status == BG_OK)
-            status = visit(&w, panel);
-        bg_panel_free(panel);
+            status = visit(&w, t);
+        drop(t);
     }
     flint_free(w.stack);
     mag_clear(w.ordinary);
+    bg_quadrature_clear_rungs(q);
     return status;
 }

@@ -5,7 +5,7 @@
 #define BG_BERNOULLI_QUADRATURE_H
 
 #include "bernoulli/moment_sum.h"
-#include "poly/model.h"
+#include "poly/panel.h"
 
 #define BG_KNOWN_VARIABLES (BG_USES_VARIABLES & ~BG_USES(BG_X))
 #define BG_CALLBACK_REASON "a coefficient is given by a callback"
@@ -19,7 +19,8 @@ enum
 /* One of a ladder of rising precisions, for points close to a singularity. */
 typedef struct
 {
-    bg_frame frame;
+    bg_frame frame; /* with the offset bits of the segment on top of `prec` */
+    slong prec;
     arb_struct ends[2]; /* of the segment, in x */
     arb_t half;
 } bg_rung;
@@ -39,7 +40,7 @@ typedef struct
 {
     bg_context *context;
     const bg_problem *problem;
-    slong segment;
+    const bg_panel *root;    /* the whole segment, with the inputs on it */
     arb_srcptr centre, half; /* of the segment, in t */
     bg_tape tape;
     bool sampled;    /* whether balls say nothing of its smoothness */
@@ -52,62 +53,40 @@ typedef struct
     bg_rung *rungs[BG_RUNG_COUNT]; /* NULL until needed */
 } bg_quadrature;
 
-/* The part centre ± 2^-depth of s, with the inputs in its own coordinate. */
-typedef struct
-{
-    arb_t centre; /* exact */
-    slong depth;
-    bool touches[2]; /* the ends of the segment */
-    bg_inputs inputs;
-    int rung;
-    arb_t range;       /* encloses the integrand, unless that is `sampled` */
-    mag_t size, noise; /* the largest sample, and the least radius of one */
-} bg_panel;
-
 /* sampling.c */
 
-/* The bits that all points of a short interval far from 0 have in common. */
-slong bg_offset_bits(const arb_t centre, const arb_t half);
-
+bg_rung *bg_quadrature_rung(bg_quadrature *q, int index);
 void bg_quadrature_clear_rungs(bg_quadrature *q);
 
 /* The lowest rung with that many bits beyond the first. */
 int bg_rung_for_depth(slong depth);
 
-/* The whole segment; free it, as all panels, with bg_panel_free. */
-bg_panel *bg_panel_new(const bg_inputs *inputs);
-
-/* Copies the place and the inputs only. */
-bg_panel *bg_panel_copy(const bg_panel *panel);
-bg_panel *bg_panel_half(const bg_quadrature *q, const bg_panel *panel,
-                        int side);
-void bg_panel_free(bg_panel *panel);
+/* The place in s of a point of the panel, without rounding. */
+void bg_quadrature_place(arb_t s, const bg_panel *panel, const arb_t point);
 
 /* The panel's centre and half-width in t. */
-void bg_panel_geometry(arb_t centre, arb_t half, const bg_quadrature *q,
-                       const bg_panel *panel);
-
-/* Sets the panel's model of x, and returns the frame of its rung. */
-bg_frame *bg_panel_frame(bg_quadrature *q, bg_panel *panel);
+void bg_quadrature_geometry(arb_t centre, arb_t half, const bg_quadrature *q,
+                            const bg_panel *panel);
 
 /* Evaluates the integrand at a point of the panel, which may lie 2^-depth from
-   a singularity. Climbs the ladder while that brings the radius nearer to
-   `allowance`, and returns the rung reached. */
-int bg_panel_sample(arb_t value, bg_quadrature *q, const bg_panel *panel,
-                    const arb_t point, slong depth, const mag_t allowance);
+   a singularity. Climbs the ladder from `rung` while that brings the radius
+   nearer to `allowance`, and returns the rung reached. */
+int bg_quadrature_sample(arb_t value, bg_quadrature *q, const bg_panel *panel,
+                         const arb_t point, int rung, slong depth,
+                         const mag_t allowance);
 
 /* Whether a value is finite, and its exponent within the limit. */
 bool bg_value_is_usable(const arb_t value);
 
 /* Fails with the message "the equation `fault` x = ...`advice`". */
-bg_status bg_panel_fail(bg_quadrature *q, const bg_panel *panel,
-                        const arb_t point, bg_status status, const char *fault,
-                        const char *advice);
+bg_status bg_quadrature_fail(bg_quadrature *q, const bg_panel *panel,
+                             const arb_t point, bg_status status,
+                             const char *fault, const char *advice);
 
-/* singular.c */
+/* singular_integrand.c */
 
-/* Fills in q->ends[side], given the whole segment. */
-bg_status bg_end_examine(bg_quadrature *q, const bg_panel *root, int side);
+/* Fills in q->ends[side]. */
+bg_status bg_end_examine(bg_quadrature *q, int side);
 
 /* Drops the radii of the inputs on a panel at that end, and makes those that
    vanish there, or have a limit, take that value exactly. */
@@ -118,11 +97,11 @@ void bg_end_anchor(const bg_quadrature *q, bg_panel *panel, int side);
 /* Adds an estimate for a panel at a singular end and sets `*done`; or, if the
    rule does not converge, raises the end's depth. */
 bg_status bg_end_integrate(bool *done, bg_quadrature *q, const bg_panel *panel,
-                           int side);
+                           int rung, int side);
 
-/* panels.c */
+/* quadrature.c */
 
-/* Adds the integrand to q->sum, given its inputs on the segment. */
-bg_status bg_quadrature_run(bg_quadrature *q, const bg_inputs *inputs);
+/* Adds the integrand to q->sum. */
+bg_status bg_quadrature_run(bg_quadrature *q);
 
 #endif

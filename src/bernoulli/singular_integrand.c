@@ -1,13 +1,15 @@
-/* Whether an end of a segment is singular, and how close to it the panels must
-   go. The integrand's expansion tells whether it is integrable there, and
-   where its last feature lies. None of it is proof. */
+/* Whether the integrand is singular at an end of its segment, and how close to
+   it the panels must go. The integrand's expansion tells whether it is
+   integrable there, and where its last feature lies. None of it is proof.
+
+   problem/singularity.c classifies the equation, whatever the scale of its
+   terms. This is about one sum of terms, as written, at one polynomial. */
 
 #include "bernoulli/quadrature.h"
 
 #include <float.h>
 
 #include "expr/expansion.h"
-#include "problem/piecewise.h"
 
 enum
 {
@@ -47,10 +49,10 @@ find_zeros(bg_quadrature *q, bg_panel *panel, int side, const arb_t point)
 
 /* Looks just beyond the end too, since sqrt(x) has a value at 0. */
 static bool
-is_singular(bg_quadrature *q, const bg_panel *root, int side)
+is_singular(bg_quadrature *q, int side)
 {
-    bg_panel *blurred = bg_panel_copy(root);
     const slong depth = 2 * q->prec + 1000;
+    bg_panel blurred;
     arb_t point, value;
     mag_t any;
     bool singular;
@@ -60,11 +62,12 @@ is_singular(bg_quadrature *q, const bg_panel *root, int side)
     mag_init(any);
     mag_inf(any);
     arb_set_si(point, 2 * side - 1);
-    find_zeros(q, blurred, side, point);
+    bg_panel_init_copy(&blurred, q->root);
+    find_zeros(q, &blurred, side, point);
     arb_add_error_2exp_si(point, -depth);
-    bg_panel_sample(value, q, blurred, point, 0, any);
+    bg_quadrature_sample(value, q, &blurred, point, 0, 0, any);
     singular = !arb_is_finite(value);
-    bg_panel_free(blurred);
+    bg_panel_clear(&blurred);
     arb_clear(point);
     arb_clear(value);
     mag_clear(any);
@@ -82,9 +85,9 @@ value_at_end(const bg_segment_end *end, int variable)
 
 /* Forgets the end's limit unless u is near it. */
 static void
-check_limit(bg_quadrature *q, const bg_panel *root, int side)
+check_limit(bg_quadrature *q, int side)
 {
-    const arb_poly_struct *u = root->inputs.of + BG_U;
+    const arb_poly_struct *u = q->root->inputs.of + BG_U;
     arb_ptr value = _arb_vec_init(2), gap = value + 1;
     mag_t near;
 
@@ -142,10 +145,9 @@ weight_exponent(const bg_quadrature *q, int side, slong octave)
    There T_k has the coefficients prod over i < j of (i^2 - k^2)/((2i+1)(i+1)).
    One that rounding could account for is 0. */
 static void
-expand_input(bg_expansion *f, const bg_quadrature *q, const bg_panel *root,
-             int variable, int side)
+expand_input(bg_expansion *f, const bg_quadrature *q, int variable, int side)
 {
-    const arb_poly_struct *model = root->inputs.of + variable;
+    const arb_poly_struct *model = q->root->inputs.of + variable;
     const bg_node value = value_at_end(q->ends + side, variable);
     arb_ptr taylor = _arb_vec_init(f->sum.room);
     arb_t term;
@@ -181,16 +183,14 @@ expand_input(bg_expansion *f, const bg_quadrature *q, const bg_panel *root,
 /* The integrand at an end, with room enough to tell whether it is integrable.
    Free it as one expansion. */
 static bg_expansion *
-expand_integrand(const bg_quadrature *q, const bg_panel *root, int side)
+expand_integrand(const bg_quadrature *q, int side)
 {
-    const bg_segment *segment = q->problem->segments + q->segment;
-    const bg_node end = side ? segment->right : segment->left;
+    const bg_node end = q->root->place.ends[side];
     const slong prec = bg_expansion_precision(&q->tape, end);
-    const bg_span span = {.segment = q->segment};
     arb_ptr centre = _arb_vec_init(2), half = centre + 1;
     bg_expansion *f = NULL;
 
-    bg_span_geometry(centre, half, &span, q->problem, prec);
+    bg_dyadic_geometry(centre, half, &q->root->place, prec);
     arb_mul_si(half, half, 1 - 2 * side, prec);
     for (slong room = BG_LEAST_ROOM; f == NULL; room *= 2)
     {
@@ -200,7 +200,7 @@ expand_integrand(const bg_quadrature *q, const bg_panel *root, int side)
         bg_expansion_set_point(inputs + BG_X, q->tape.graph, end, 0);
         bg_powers_add_si(&inputs[BG_X].sum, half, 1, 0);
         for (int v = BG_X + 1; v < BG_VARIABLE_COUNT; v++)
-            expand_input(inputs + v, q, root, v, side);
+            expand_input(inputs + v, q, v, side);
         f = bg_expansions_new(1, room, prec);
         bg_expand(f, &q->tape, inputs);
         bg_expansions_free(inputs, BG_VARIABLE_COUNT);
@@ -217,15 +217,15 @@ expand_integrand(const bg_quadrature *q, const bg_panel *root, int side)
 }
 
 static bg_status
-fail_at_end(bg_quadrature *q, const bg_panel *panel, int side,
-            const char *fault, bool advise)
+fail_at_end(bg_quadrature *q, int side, const char *fault, bool advise)
 {
     bg_status status;
     arb_t point;
 
     arb_init(point);
     arb_set_si(point, 2 * side - 1);
-    status = bg_panel_fail(q, panel, point, q->blame, fault,
+    status =
+        bg_quadrature_fail(q, q->root, point, q->blame, fault,
                            advise ? "; multiply it by a factor that vanishes "
                                     "there, or solve it without a degree"
                                   : "");
@@ -245,13 +245,12 @@ sample_mass(mag_t mass, bg_quadrature *q, const bg_panel *panel, int side,
     arb_init(point);
     arb_init(value);
     arb_set_si(point, 1 - 2 * side);
-    arb_mul_2exp_si(point, point, panel->depth - octave);
+    arb_mul_2exp_si(point, point, panel->place.depth - octave);
     arb_add_si(point, point, 2 * side - 1, ARF_PREC_EXACT);
     mag_mul_2exp_si(mass, q->tolerance, -weight - 16);
-    bg_panel_sample(value, q, panel, point, octave, mass);
+    bg_quadrature_sample(value, q, panel, point, 0, octave, mass);
     if (!bg_value_is_usable(value))
-        status =
-            fail_at_end(q, panel, side, "is not real and finite near", false);
+        status = fail_at_end(q, side, "is not real and finite near", false);
     arb_get_mag(mass, value);
     mag_mul_2exp_si(mass, mass, weight);
     arb_clear(point);
@@ -275,7 +274,7 @@ find_reach(bg_quadrature *q, const bg_panel *panel, int side, double rate)
     {
         *reach *= 2;
         status = *reach > 2 * MAX_REACH * q->prec
-                     ? fail_at_end(q, panel, side,
+                     ? fail_at_end(q, side,
                                    "is too singular to be integrated at", true)
                      : sample_mass(mass, q, panel, side, *reach);
         mag_set_d(count, 256 * ((double) *reach + 1 / rate));
@@ -298,9 +297,9 @@ measure(bg_quadrature *q, const bg_panel *panel, int side,
     double rate = 1;
 
     if (integrable == BG_NO)
-        return fail_at_end(q, panel, side, "is not integrable at", true);
+        return fail_at_end(q, side, "is not integrable at", true);
     if (integrand->depth > BG_FINEST_DETAIL - FIRST_DEPTH)
-        return fail_at_end(q, panel, side,
+        return fail_at_end(q, side,
                            "has a peak or layer that no panel can resolve, "
                            "too close to",
                            false);
@@ -321,27 +320,28 @@ measure(bg_quadrature *q, const bg_panel *panel, int side,
     /* Samples are all that can be had of a callback or a divided difference.
      */
     if (status == BG_OK && integrable == BG_UNDECIDED && !q->sampled)
-        return fail_at_end(q, panel, side,
-                           "cannot be shown to be integrable at", true);
+        return fail_at_end(q, side, "cannot be shown to be integrable at",
+                           true);
     return status;
 }
 
 bg_status
-bg_end_examine(bg_quadrature *q, const bg_panel *root, int side)
+bg_end_examine(bg_quadrature *q, int side)
 {
-    q->ends[side].singular = is_singular(q, root, side);
+    q->ends[side].singular = is_singular(q, side);
     if (!q->ends[side].singular)
         return BG_OK;
-    check_limit(q, root, side);
+    check_limit(q, side);
 
-    bg_panel *panel = bg_panel_half(q, root, side);
-    bg_expansion *integrand = expand_integrand(q, root, side);
+    bg_expansion *integrand = expand_integrand(q, side);
+    bg_panel panel;
 
-    bg_end_anchor(q, panel, side);
+    bg_panel_init_half(&panel, q->root, side, q->sum->prec);
+    bg_end_anchor(q, &panel, side);
 
-    const bg_status status = measure(q, panel, side, integrand);
+    const bg_status status = measure(q, &panel, side, integrand);
 
     bg_expansions_free(integrand, 1);
-    bg_panel_free(panel);
+    bg_panel_clear(&panel);
     return status;
 }

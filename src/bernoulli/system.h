@@ -65,4 +65,7 @@ bg_status bg_system_balls(bg_context *context, arb_mat_t augmented,
                           const bg_problem *problem, bg_space space,
                           bg_basis basis, slong bits);
 
+/* The "status" of a table or a row, allocated. */
+char *bg_status_text(bool exact, const char *unproven);
+
 #endif

@@ -6,6 +6,15 @@
 #include "base/table.h"
 #include "base/text.h"
 #include "bernoulli/exact.h"
+#include "solve/solution.h"
+
+char *
+bg_status_text(bool exact, const char *unproven)
+{
+    return bg_text_copy(bg_certainty_name(exact      ? BG_EXACT
+                                          : unproven ? BG_ESTIMATED
+                                                     : BG_PROVEN));
+}
 
 static bg_status
 tabulate_fractions(bg_context *context, bg_table *table,
@@ -24,7 +33,7 @@ tabulate_fractions(bg_context *context, bg_table *table,
             bg_table_set_cell(
                 table, i, j,
                 bg_decimal_fraction(fmpq_mat_entry(augmented, i, j)));
-    bg_table_set_property(table, "status", bg_text_copy("exact"));
+    bg_table_set_property(table, "status", bg_status_text(true, NULL));
     fmpq_mat_clear(augmented);
     return status;
 }
@@ -51,10 +60,7 @@ tabulate_decimals(bg_context *context, bg_table *table,
                                   arb_mat_entry(augmented, i, j), digits));
     if (status == BG_OK && unproven != NULL)
         bg_table_set_property(table, "reason", bg_text_copy(unproven));
-    bg_table_set_property(table, "status",
-                          bg_text_copy(exact      ? "exact"
-                                       : unproven ? "estimated"
-                                                  : "proven"));
+    bg_table_set_property(table, "status", bg_status_text(exact, unproven));
     arb_mat_clear(augmented);
     return status;
 }

@@ -7,8 +7,8 @@
 typedef struct
 {
     bg_quadrature *q;
-    const bg_panel *panel;
-    int side;
+    bg_panel panel; /* anchored */
+    int rung, side;
     arb_t centre, half; /* of the panel in t, mirrored to put the end right */
     arb_ptr sums;       /* over the nodes so far, without the step's factor */
     mag_t noise;        /* the sum of the terms' errors, likewise */
@@ -138,10 +138,10 @@ add_node(rule *r, double tau)
     arb_sub_ui(point, gap, 1, ARF_PREC_EXACT);
     if (r->side == 1)
         arb_neg(point, point);
-    bg_panel_sample(value, q, r->panel, point,
-                    r->panel->depth -
-                        arf_abs_bound_lt_2exp_si(arb_midref(gap)),
-                    allowance);
+    bg_quadrature_sample(value, q, &r->panel, point, r->rung,
+                         r->panel.place.depth -
+                             arf_abs_bound_lt_2exp_si(arb_midref(gap)),
+                         allowance);
     usable = bg_value_is_usable(value);
     arb_mul(value, value, weight, prec);
     if (usable)
@@ -209,20 +209,21 @@ update_integrals(arb_ptr integrals, const rule *r, int level)
 }
 
 bg_status
-bg_end_integrate(bool *done, bg_quadrature *q, const bg_panel *panel, int side)
+bg_end_integrate(bool *done, bg_quadrature *q, const bg_panel *panel, int rung,
+                 int side)
 {
     const slong length = q->sum->length;
     const int levels = (int) FLINT_BIT_COUNT((ulong) (q->prec + length)) + 2;
     arb_ptr integrals = _arb_vec_init(length);
-    rule r = {.q = q, .side = side, .sums = _arb_vec_init(length)};
-    bg_panel *anchored = bg_panel_copy(panel);
+    rule r = {
+        .q = q, .rung = rung, .side = side, .sums = _arb_vec_init(length)};
 
     arb_init(r.centre);
     arb_init(r.half);
     mag_init(r.noise);
-    bg_end_anchor(q, anchored, side);
-    r.panel = anchored;
-    bg_panel_geometry(r.centre, r.half, q, panel);
+    bg_panel_init_copy(&r.panel, panel);
+    bg_end_anchor(q, &r.panel, side);
+    bg_quadrature_geometry(r.centre, r.half, q, panel);
     if (side == 0)
         arb_neg(r.centre, r.centre);
     *done = false;
@@ -230,13 +231,10 @@ bg_end_integrate(bool *done, bg_quadrature *q, const bg_panel *panel, int side)
          level++)
         *done = update_integrals(integrals, &r, level);
     if (*done)
-    {
         bg_moment_sum_add_integrals(q->sum, integrals);
-        q->sum->unproven = "the equation is singular at an end or a break";
-    }
     else
-        q->ends[side].depth = 2 * panel->depth + 8;
-    bg_panel_free(anchored);
+        q->ends[side].depth = 2 * panel->place.depth + 8;
+    bg_panel_clear(&r.panel);
     _arb_vec_clear(integrals, length);
     _arb_vec_clear(r.sums, length);
     arb_clear(r.centre);

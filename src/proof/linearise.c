@@ -35,17 +35,17 @@ set_tolerances(mag_ptr tolerances, const arb_t half, slong accuracy)
     mag_clear(size);
 }
 
-/* Constant models, for a patch so short that a kink in it does no harm. */
+/* Constant models, for a panel so short that a kink in it does no harm. */
 static bool
 compose_roughly(arb_poly_struct *models, bg_frame *frame,
-                const bg_patch *patch, const builder *b)
+                const bg_panel *panel, const builder *b)
 {
     const slong depth =
-        bg_linker_accuracy(&b->linker, patch->half) - b->linker.bits;
+        bg_linker_accuracy(&b->linker, panel->half) - b->linker.bits;
     mag_t change;
     bool narrow;
 
-    bg_patch_set_ranges(frame, patch);
+    bg_panel_set_inner_ranges(frame, panel);
     narrow = bg_frame_eval_finite(frame);
     for (slong i = 0; i < BG_LINEARISATION_OUTPUTS; i++)
         arb_poly_set_arb(models + i, bg_frame_output(frame, i));
@@ -64,38 +64,38 @@ compose_roughly(arb_poly_struct *models, bg_frame *frame,
 }
 
 static bool
-compose(arb_poly_struct *models, const builder *b, const bg_patch *patch)
+compose(arb_poly_struct *models, const builder *b, const bg_panel *panel)
 {
-    const slong accuracy = bg_linker_accuracy(&b->linker, patch->half);
+    const slong accuracy = bg_linker_accuracy(&b->linker, panel->half);
     mag_ptr tolerances = _mag_vec_init(BG_LINEARISATION_OUTPUTS);
     bg_frame frame;
     bool composed;
 
     bg_frame_init(&frame, &b->stretch->linearisation,
-                  bg_patch_frame_prec(patch));
-    set_tolerances(tolerances, patch->half, accuracy);
-    composed = bg_model_compose(models, &frame, &patch->inputs, tolerances);
+                  panel->prec + bg_panel_offset_bits(panel));
+    set_tolerances(tolerances, panel->half, accuracy);
+    composed = bg_model_compose(models, &frame, &panel->inputs, tolerances);
     if (!composed && !b->stretch->may_jump)
-        composed = compose_roughly(models, &frame, patch, b);
+        composed = compose_roughly(models, &frame, panel, b);
     _mag_vec_clear(tolerances, BG_LINEARISATION_OUTPUTS);
     bg_frame_clear(&frame);
     return composed;
 }
 
 static bg_coverage
-link_patch(builder *b, const bg_patch *patch)
+link_panel(builder *b, const bg_panel *panel)
 {
     arb_poly_struct models[BG_LINEARISATION_OUTPUTS];
     bg_coverage coverage = BG_NEEDS_HALVING;
 
     for (int i = 0; i < BG_LINEARISATION_OUTPUTS; i++)
         arb_poly_init(models + i);
-    if (compose(models, b, patch))
+    if (compose(models, b, panel))
     {
         bg_model_norm(b->linker.inverse_lead, models + BG_INVERSE_LEAD);
         mag_max(b->largest_inverse_lead, b->largest_inverse_lead,
                 b->linker.inverse_lead);
-        coverage = bg_link_models(&b->linker, models, patch->half)
+        coverage = bg_link_models(&b->linker, models, panel->half)
                        ? BG_COVERED
                        : BG_OVER_BUDGET;
     }
@@ -106,21 +106,22 @@ link_patch(builder *b, const bg_patch *patch)
 
 /* The range of u' must reach 0, its value on the axis. */
 static bg_coverage
-link_axis_patch(builder *b, const bg_patch *patch)
+link_axis_panel(builder *b, const bg_panel *panel)
 {
     arb_ptr slope;
     bg_frame frame;
     bool linked;
 
-    bg_frame_init(&frame, &b->stretch->on_axis, bg_patch_frame_prec(patch));
-    bg_patch_set_ranges(&frame, patch);
+    bg_frame_init(&frame, &b->stretch->on_axis,
+                  panel->prec + bg_panel_offset_bits(panel));
+    bg_panel_set_inner_ranges(&frame, panel);
     slope = frame.variables + BG_DU;
     arb_get_mag(arb_radref(slope), slope);
     arf_zero(arb_midref(slope));
     linked =
         !b->stretch->may_jump && bg_frame_eval_finite(&frame) &&
         bg_link_axis(&b->linker, bg_frame_output(&frame, BG_COEFFICIENT_P),
-                     bg_frame_output(&frame, BG_COEFFICIENT_Q), patch->half,
+                     bg_frame_output(&frame, BG_COEFFICIENT_Q), panel->half,
                      b->stretch->axis);
     if (linked && mag_is_zero(b->largest_inverse_lead))
         mag_inv(b->largest_inverse_lead, b->subject->half_length);
@@ -129,21 +130,21 @@ link_axis_patch(builder *b, const bg_patch *patch)
 }
 
 static bg_coverage
-visit_patch(void *data, const bg_patch *patch)
+visit_panel(void *data, const bg_panel *panel)
 {
     builder *b = data;
     const bg_stretch *stretch = b->stretch;
 
-    arb_set(b->place, patch->centre);
-    arb_add_error(b->place, patch->half);
+    arb_set(b->place, panel->centre);
+    arb_add_error(b->place, panel->half);
     if (!bg_budget_spend(
             &b->linker.budget,
-            bg_patch_work(patch, &stretch->linearisation, b->linker.bits)))
+            bg_panel_work(panel, &stretch->linearisation, b->linker.bits)))
         return BG_OVER_BUDGET;
     return stretch->axis != BG_NO_AXIS &&
-                   bg_patch_touches(patch, stretch->axis)
-               ? link_axis_patch(b, patch)
-               : link_patch(b, patch);
+                   bg_panel_touches(panel, stretch->axis)
+               ? link_axis_panel(b, panel)
+               : link_panel(b, panel);
 }
 
 /* Shortens the inputs to the bits needed, and widens them to the tube. */
@@ -207,29 +208,31 @@ link_piece(builder *b, bg_defect *weight)
     const bg_piece *piece = claim->function->pieces + index;
     bg_chain *chain = b->linker.chain;
     bg_coverage coverage;
-    bg_patch patch;
+    bg_panel panel;
     bg_link *link;
 
     b->stretch = bg_subject_stretch(b->subject, index);
-    bg_patch_init(&patch, claim->problem, piece,
+    bg_span_panel(&panel, &piece->span, claim->problem,
                   bg_linker_precision(b->linker.bits + piece->span.depth));
-    chain->prec = FLINT_MAX(chain->prec, patch.prec);
-    widen_inputs(&patch.inputs, b);
+    bg_inputs_set_function(&panel.inputs, BG_U, piece->series, panel.half,
+                           panel.prec);
+    chain->prec = FLINT_MAX(chain->prec, panel.prec);
+    widen_inputs(&panel.inputs, b);
     mag_zero(b->largest_inverse_lead);
-    coverage = bg_patch_cover(&patch, MAX_HALVINGS, visit_patch, b);
-    weigh_residual(weight, b, patch.half);
+    coverage = bg_panel_cover(&panel, MAX_HALVINGS, visit_panel, b);
+    weigh_residual(weight, b, panel.half);
 
     link = bg_chain_append(chain, index);
     link->is_junction = true;
     if (coverage == BG_COVERED &&
         !bg_junction_gradients(link->side, b->subject, index, b->tube,
-                               patch.prec))
+                               panel.prec))
     {
-        arb_add(b->place, patch.centre, patch.half, patch.prec);
+        arb_add(b->place, panel.centre, panel.half, panel.prec);
         coverage = BG_NEEDS_HALVING;
     }
     weigh_junction(weight, b, link);
-    bg_patch_clear(&patch);
+    bg_panel_clear(&panel);
     return coverage;
 }
 

@@ -8,15 +8,15 @@ enum
     GUARD_BITS = 12,
     RAISES = 4, /* of the precision, where terms cancel */
     MAX_HALVINGS = 2000,
-    FREE_PATCHES = 32, /* per piece, whatever they cost */
-    SAMPLES = 7,       /* per patch, in search of a refutation */
-    DOUBT_BITS = 10    /* by which a refutation must exceed the estimate */
+    FREE_PANELS = 32, /* per piece, whatever they cost */
+    SAMPLES = 7,      /* per panel, in search of a refutation */
+    DOUBT_BITS = 10   /* by which a refutation must exceed the estimate */
 };
 
 typedef struct
 {
     const bg_subject *subject;
-    slong piece;
+    slong piece, piece_depth;
     const bg_defect *tolerance;
     bg_defect *defect;
     bg_budget budget;
@@ -30,20 +30,16 @@ typedef struct
 /* The residual at the point t, with the function widened by `slack` if that is
    not NULL. */
 static arb_srcptr
-sample(bg_frame *frame, const bg_patch *patch, double point,
+sample(bg_frame *frame, const bg_panel *panel, double point,
        const mag_t slack[3])
 {
     arb_t t;
 
     arb_init(t);
     arb_set_d(t, point);
-    for (int v = BG_X; v <= BG_DDU; v++)
-    {
-        bg_model_eval(frame->variables + v, patch->inputs.of + v, t,
-                      frame->prec);
-        if (v != BG_X && slack != NULL)
-            arb_add_error_mag(frame->variables + v, slack[v - BG_U]);
-    }
+    bg_panel_set_point(frame, panel, t);
+    for (int v = BG_U; v <= BG_DDU && slack != NULL; v++)
+        arb_add_error_mag(frame->variables + v, slack[v - BG_U]);
     bg_frame_eval(frame);
     arb_clear(t);
     return bg_frame_output(frame, 0);
@@ -70,37 +66,37 @@ set_slack(job *j, slong length)
 }
 
 static void
-seek_refutation(job *j, bg_frame *frame, const bg_patch *patch)
+seek_refutation(job *j, bg_frame *frame, const bg_panel *panel)
 {
     for (int k = 0; k < SAMPLES && !j->refuted; k++)
-        j->refuted = !arb_contains_zero(sample(frame, patch,
+        j->refuted = !arb_contains_zero(sample(frame, panel,
                                                cos(M_PI * (k + 0.4) / SAMPLES),
                                                (const mag_t *) j->slack));
 }
 
-/* The bound from the inputs' ranges serves where the patch is so short that it
+/* The bound from the inputs' ranges serves where the panel is so short that it
    adds little mass. That passes kinks. */
 static bool
 bound_roughly(mag_t bound, const job *j, bg_frame *frame,
-              const bg_patch *patch)
+              const bg_panel *panel)
 {
     mag_t mass;
     bool small;
 
-    bg_patch_set_ranges(frame, patch);
+    bg_panel_set_inner_ranges(frame, panel);
     if (!bg_frame_eval_finite(frame))
         return false;
     mag_init(mass);
     arb_get_mag(bound, bg_frame_output(frame, 0));
     mag_mul_2exp_si(mass, arb_radref(bg_frame_output(frame, 0)),
-                    -patch->halvings);
+                    j->piece_depth - panel->place.depth);
     small = mag_cmp(mass, j->tolerance->residual[BG_PEAK]) <= 0;
     mag_clear(mass);
     return small;
 }
 
 static void
-add_patch(bg_defect *defect, const mag_t bound, const arb_t half)
+add_panel(bg_defect *defect, const mag_t bound, const arb_t half)
 {
     mag_t width;
 
@@ -113,7 +109,7 @@ add_patch(bg_defect *defect, const mag_t bound, const arb_t half)
 }
 
 static bg_coverage
-visit_patch(void *data, const bg_patch *patch)
+visit_panel(void *data, const bg_panel *panel)
 {
     job *j = data;
     const bg_tape *tape = &bg_subject_stretch(j->subject, j->piece)->residual;
@@ -122,18 +118,18 @@ visit_patch(void *data, const bg_patch *patch)
     mag_t bound;
     bool bounded;
 
-    arb_set(j->place, patch->centre);
-    arb_add_error(j->place, patch->half);
-    if (!bg_budget_spend(&j->budget, bg_patch_work(patch, tape, patch->prec)))
+    arb_set(j->place, panel->centre);
+    arb_add_error(j->place, panel->half);
+    if (!bg_budget_spend(&j->budget, bg_panel_work(panel, tape, panel->prec)))
         return BG_OVER_BUDGET;
-    bg_frame_init(&frame, tape, bg_patch_frame_prec(patch));
+    bg_frame_init(&frame, tape, panel->prec + bg_panel_offset_bits(panel));
     mag_init(bound);
-    bounded = bg_model_bound(bound, &frame, &patch->inputs, tolerance) ||
-              bound_roughly(bound, j, &frame, patch);
+    bounded = bg_model_bound(bound, &frame, &panel->inputs, tolerance) ||
+              bound_roughly(bound, j, &frame, panel);
     if (bounded)
-        add_patch(j->defect, bound, patch->half);
+        add_panel(j->defect, bound, panel->half);
     if (bounded && bg_excess_bits(bound, tolerance) > 3 * DOUBT_BITS)
-        seek_refutation(j, &frame, patch);
+        seek_refutation(j, &frame, panel);
     bg_frame_clear(&frame);
     mag_clear(bound);
     return bounded ? BG_COVERED : BG_NEEDS_HALVING;
@@ -175,28 +171,30 @@ first_precision(const job *j)
     return bits + 4 * GUARD_BITS;
 }
 
-/* Makes the piece a patch, at a precision that one sample finds enough. */
+/* Makes the piece a panel, at a precision that one sample finds enough. */
 static void
-init_patch(bg_patch *patch, const job *j)
+init_panel(bg_panel *panel, const job *j)
 {
     const bg_claim *claim = j->subject->claim;
+    const bg_piece *piece = claim->function->pieces + j->piece;
     slong prec = first_precision(j);
 
     for (int raises = 0;; raises++)
     {
         bg_frame frame;
 
-        bg_patch_init(patch, claim->problem,
-                      claim->function->pieces + j->piece, prec);
+        bg_span_panel(panel, &piece->span, claim->problem, prec);
+        bg_inputs_set_function(&panel->inputs, BG_U, piece->series,
+                               panel->half, prec);
         bg_frame_init(&frame,
                       &bg_subject_stretch(j->subject, j->piece)->residual,
-                      bg_patch_frame_prec(patch));
-        prec = raised_precision(sample(&frame, patch, -0.91, NULL),
+                      panel->prec + bg_panel_offset_bits(panel));
+        prec = raised_precision(sample(&frame, panel, -0.91, NULL),
                                 j->tolerance->residual[BG_PEAK], prec);
         bg_frame_clear(&frame);
-        if (prec == patch->prec || raises == RAISES || prec > BG_MAX_PRECISION)
+        if (prec == panel->prec || raises == RAISES || prec > BG_MAX_PRECISION)
             return;
-        bg_patch_clear(patch);
+        bg_panel_clear(panel);
     }
 }
 
@@ -229,19 +227,20 @@ run_job(void *data, slong index)
 {
     job *j = (job *) data + index;
     const bg_tape *tape = &bg_subject_stretch(j->subject, j->piece)->residual;
-    bg_patch patch;
+    bg_panel panel;
 
     j->coverage = BG_OVER_BUDGET;
     if (bg_interrupted(j->budget.context))
         return;
-    init_patch(&patch, j);
-    arb_get_mag(j->piece_half, patch.half);
-    set_slack(j, patch.inputs.of[BG_U].length);
-    j->budget.work += FREE_PATCHES * bg_patch_work(&patch, tape, patch.prec);
-    j->coverage = bg_patch_cover(&patch, FLINT_MIN(patch.prec, MAX_HALVINGS),
-                                 visit_patch, j);
-    bound_junction(j, patch.prec);
-    bg_patch_clear(&patch);
+    init_panel(&panel, j);
+    j->piece_depth = panel.place.depth;
+    arb_get_mag(j->piece_half, panel.half);
+    set_slack(j, panel.inputs.of[BG_U].length);
+    j->budget.work += FREE_PANELS * bg_panel_work(&panel, tape, panel.prec);
+    j->coverage = bg_panel_cover(&panel, FLINT_MIN(panel.prec, MAX_HALVINGS),
+                                 visit_panel, j);
+    bound_junction(j, panel.prec);
+    bg_panel_clear(&panel);
 }
 
 bg_coverage

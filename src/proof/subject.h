@@ -3,7 +3,7 @@
 #ifndef BG_PROOF_SUBJECT_H
 #define BG_PROOF_SUBJECT_H
 
-#include "proof/patch.h"
+#include "proof/budget.h"
 #include "proof/proof.h"
 
 /* Outputs of a segment's linearisation. With the equation as u'' = f, p and q
