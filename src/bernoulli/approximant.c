@@ -15,8 +15,8 @@
 
 enum
 {
-    MARGIN = 24,
-    ROUNDS = 24,
+    MARGIN = 24, /* bits beyond the digits, by trial */
+    ROUNDS = 24, /* of more bits, until the digits can be rounded */
     PROOF_ATTEMPTS = 2
 };
 
@@ -54,12 +54,9 @@ start_at_singular_ends(bg_newton *newton)
         const bg_node value = newton->form->ends[side].value;
         const slong segment = side * (problem->segment_count - 1);
 
-        if (value == BG_NO_NODE || value == BG_ZERO ||
-            bg_singularity_at(problem, segment, side).kind == BG_ORDINARY)
-            continue;
-        bg_eval_constant(newton->unknowns + side, &problem->graph, value,
-                         newton->jacobian_bits);
-        mag_zero(arb_radref(newton->unknowns + side));
+        if (value != BG_NO_NODE && value != BG_ZERO &&
+            bg_singularity_at(problem, segment, side).kind != BG_ORDINARY)
+            bg_newton_impose_end(newton, side, newton->jacobian_bits);
     }
 }
 

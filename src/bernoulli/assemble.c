@@ -147,7 +147,9 @@ add_columns(fmpq *row, const fmpq *tested, bg_part part, slong from, slong to)
     _fmpq_vec_clear(sums, 3);
 }
 
-/* The boundary term of the test function that is 1 at the given end. */
+/* The boundary term of the test function that is 1 at the given end. Its part
+   in u is that of the paper's (8), and vanishes in (10); its part in u' stands
+   for the integration by parts. */
 static void
 add_end(workspace *work, int side)
 {
@@ -182,6 +184,9 @@ integrate_row(workspace *work, slong i, slong from, slong to)
         add_end(work, (int) i);
 }
 
+/* A row of D and F in the paper's (8), with H_i for its Br_j. The weak form is
+   linear, so D holds its derivatives and F its value at the lift, negated. A
+   Dirichlet end has no row or column, as in (9). */
 static void
 set_row(bg_row *row, workspace *work, bg_space space, slong i)
 {

@@ -6,6 +6,8 @@
 #include "base/text.h"
 #include "poly/bernoulli.h"
 
+/* Which Br_i the sum in the paper's (5) and (27) has: all up to the degree,
+   less those that do not vanish at a Dirichlet end, as in its (20). */
 slong
 bg_space_index(bg_space space, bg_basis basis, slong i)
 {

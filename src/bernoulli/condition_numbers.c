@@ -2,12 +2,11 @@
    known exactly and A is well conditioned, so a few words of precision serve
    however large the condition of D is. */
 
-#include "bernoulli/condition_numbers.h"
+#include "bernoulli/conditioning.h"
 
 #include "base/decimal.h"
 #include "base/parallel.h"
 #include "base/table.h"
-#include "bernoulli/norms.h"
 
 enum
 {

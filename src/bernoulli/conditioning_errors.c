@@ -1,9 +1,8 @@
-#include "bernoulli/conditioning_errors.h"
+#include "bernoulli/conditioning.h"
 
 #include "base/table.h"
 #include "base/text.h"
 #include "bernoulli/approximant.h"
-#include "bernoulli/float_solve.h"
 #include "expr/eval.h"
 #include "poly/model.h"
 
@@ -152,11 +151,10 @@ run_in_floats(arb_ptr sums, const bg_error_study *errors,
     const bg_space space = study->space;
     const slong size = bg_space_size(space);
     const slong prec = bg_float_study_prec(errors, space.degree, study->basis);
-    arb_mat_t change, matrix, rhs, hierarchy, functions;
+    arb_mat_t change, augmented, hierarchy, functions;
 
     arb_mat_init(change, size, size);
-    arb_mat_init(matrix, size, size);
-    arb_mat_init(rhs, size, 1);
+    arb_mat_init(augmented, size, size + 1);
     arb_mat_init(hierarchy, space.degree + 1, BG_FLOAT_POINTS);
     arb_mat_init(functions, size, BG_FLOAT_POINTS);
     bg_hierarchy_values(hierarchy, prec);
@@ -166,22 +164,19 @@ run_in_floats(arb_ptr sums, const bg_error_study *errors,
             arb_mat_entry(functions, i, 0),
             arb_mat_entry(hierarchy, bg_space_index(space, BG_LEGENDRE, i), 0),
             BG_FLOAT_POINTS);
-    bg_galerkin_system_matrix(matrix, system, prec);
-    bg_galerkin_system_rhs(rhs, system, prec);
     if (study->basis != BG_LEGENDRE)
     {
         bg_leading_block(change, study->forward, prec);
-        bg_congruence(matrix, change, matrix, prec);
-        arb_mat_mul(rhs, change, rhs, prec);
         arb_mat_mul(functions, change, functions, prec);
     }
+    bg_galerkin_system_balls(
+        augmented, system, study->basis != BG_LEGENDRE ? change : NULL, prec);
 
     const bool regular =
-        bg_float_solve(sums, matrix, rhs, functions, errors->float_bits);
+        bg_float_solve(sums, augmented, functions, errors->float_bits);
 
     arb_mat_clear(change);
-    arb_mat_clear(matrix);
-    arb_mat_clear(rhs);
+    arb_mat_clear(augmented);
     arb_mat_clear(hierarchy);
     arb_mat_clear(functions);
     return regular;

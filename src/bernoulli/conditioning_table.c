@@ -3,7 +3,7 @@
 #include "base/limits.h"
 #include "base/table.h"
 #include "base/text.h"
-#include "bernoulli/conditioning_errors.h"
+#include "bernoulli/conditioning.h"
 
 enum
 {

@@ -113,6 +113,8 @@ compare(bool *close, search *s, slong degree, bool keep)
     return status;
 }
 
+/* The paper's stopping rule, |u_n - u_(n-1)| < tolerance, and then the same
+   test against a far higher degree. */
 static bg_status
 try_degree(bool *accepted, search *s, slong degree)
 {

@@ -5,22 +5,13 @@
 /* Operations on machine words that take a few tenths of a second. */
 static const double AFFORDABLE_WORK = 1e8;
 
-static bool
-has_rational_conditions(const bg_weak_form *form)
-{
-    const bg_graph *graph = &form->problem->graph;
-
-    for (int side = 0; side < 2; side++)
-        if (bg_graph_rational(graph, bg_lift_value(form, side)) == NULL)
-            return false;
-    return true;
-}
-
 static const char *
 form_obstacle(bg_part_size *size, const bg_weak_form *form)
 {
-    if (!has_rational_conditions(form))
-        return "a boundary value is not a rational number";
+    for (int side = 0; side < 2; side++)
+        if (!bg_graph_rational(&form->problem->graph,
+                               bg_lift_value(form, side)))
+            return "a boundary value is not a rational number";
     for (int part = BG_BY_U; part < BG_PART_COUNT; part++)
         if (!bg_part_is_rational(size, form, (bg_part) part))
             return "a coefficient of the equation or of a condition is not a "
@@ -63,9 +54,7 @@ find_obstacle(bg_part_size *size, const bg_problem *problem)
 const char *
 bg_exact_obstacle(const bg_problem *problem)
 {
-    bg_part_size size = {0};
-
-    return find_obstacle(&size, problem);
+    return find_obstacle(&(bg_part_size){0}, problem);
 }
 
 static double
@@ -102,33 +91,6 @@ bg_exact_is_affordable(const bg_problem *problem, slong degree)
            AFFORDABLE_WORK;
 }
 
-static bg_status
-report_singular(bg_context *context, bg_solvability solvability, slong degree)
-{
-    return bg_fail(context, BG_NOT_UNIQUE,
-                   "the Galerkin system of degree %ld is singular, and the "
-                   "data are %s",
-                   degree,
-                   solvability == BG_MANY_SOLUTIONS
-                       ? "consistent: it has infinitely many solutions"
-                       : "inconsistent: it has no solution");
-}
-
-/* Adds value times H_side, which is (P_0 -+ P_1)/2. */
-static void
-add_end_function(fmpq_poly_t legendre, const fmpq_t value, int side)
-{
-    fmpq_poly_t line;
-
-    fmpq_poly_init(line);
-    fmpq_poly_set_coeff_si(line, 0, 1);
-    fmpq_poly_set_coeff_si(line, 1, side ? 1 : -1);
-    fmpq_poly_scalar_mul_fmpq(line, line, value);
-    fmpq_poly_scalar_div_si(line, line, 2);
-    fmpq_poly_add(legendre, legendre, line);
-    fmpq_poly_clear(line);
-}
-
 /* The part made of H_k = (P_k - P_(k-2))/(4k - 2) for k >= 2. */
 static void
 set_interior(fmpq_poly_t legendre, const fmpq_poly_t unknowns, bg_space space)
@@ -162,15 +124,18 @@ set_interior(fmpq_poly_t legendre, const fmpq_poly_t unknowns, bg_space space)
     fmpz_clear(term);
 }
 
+/* Adds the ends' values, the lift's included, times H_0 = (P_0 - P_1)/2 and
+   H_1 = (P_0 + P_1)/2. */
 static void
-set_series(fmpq_poly_t legendre, const fmpq_poly_t unknowns,
-           const bg_weak_form *form)
+add_ends(fmpq_poly_t legendre, const fmpq_poly_t unknowns,
+         const bg_weak_form *form)
 {
     slong position = 0;
+    fmpq_poly_t line;
     fmpq_t value;
 
+    fmpq_poly_init(line);
     fmpq_init(value);
-    set_interior(legendre, unknowns, bg_form_space(form));
     for (int side = 0; side < 2; side++)
     {
         fmpq_zero(value);
@@ -179,33 +144,14 @@ set_series(fmpq_poly_t legendre, const fmpq_poly_t unknowns,
         fmpq_add(value, value,
                  bg_graph_rational(&form->problem->graph,
                                    bg_lift_value(form, side)));
-        add_end_function(legendre, value, side);
+        fmpq_div_2exp(value, value, 1);
+        fmpq_poly_one(line);
+        fmpq_poly_set_coeff_si(line, 1, side ? 1 : -1);
+        fmpq_poly_scalar_mul_fmpq(line, line, value);
+        fmpq_poly_add(legendre, legendre, line);
     }
+    fmpq_poly_clear(line);
     fmpq_clear(value);
-}
-
-static bg_status
-solve_form(bg_context *context, fmpq_poly_t legendre, const bg_weak_form *form)
-{
-    bg_solvability solvability = BG_ONE_SOLUTION;
-    bg_assembly assembly;
-    fmpq_poly_t unknowns;
-
-    bg_assembly_init(&assembly, bg_form_space(form));
-    fmpq_poly_init(unknowns);
-
-    bg_status status = bg_assemble(context, &assembly, form, NULL, 0);
-
-    if (status == BG_OK)
-        status = bg_rows_solve(context, &solvability, unknowns, &assembly.rows,
-                               assembly.rows.count);
-    if (status == BG_OK && solvability != BG_ONE_SOLUTION)
-        status = report_singular(context, solvability, form->degree);
-    if (status == BG_OK)
-        set_series(legendre, unknowns, form);
-    fmpq_poly_clear(unknowns);
-    bg_assembly_clear(&assembly);
-    return status;
 }
 
 bg_status
@@ -219,17 +165,45 @@ bg_exact_require(bg_context *context, const bg_problem *problem)
                    obstacle);
 }
 
+/* Solves the paper's (8), (9) or (10), in the basis of the H_k. */
 bg_status
 bg_exact_solve(bg_context *context, fmpq_poly_t legendre,
                const bg_problem *problem, slong degree)
 {
+    bg_solvability solvability = BG_ONE_SOLUTION;
+    bg_assembly assembly;
+    fmpq_poly_t unknowns;
     bg_weak_form form;
     bg_status status = bg_lifted_form_init(context, &form, problem, degree);
 
+    bg_assembly_init(&assembly,
+                     status == BG_OK ? bg_form_space(&form) : (bg_space){0});
+    fmpq_poly_init(unknowns);
     if (status == BG_OK)
         status = bg_exact_require(context, problem);
     if (status == BG_OK)
-        status = solve_form(context, legendre, &form);
+        status = bg_assemble(context, &assembly, &form, NULL, 0);
+    if (status == BG_OK)
+        status = bg_rows_solve(context, &solvability, unknowns, &assembly.rows,
+                               assembly.rows.count);
+    if (status == BG_OK && solvability != BG_ONE_SOLUTION)
+        status =
+            bg_fail(context, BG_NOT_UNIQUE,
+                    "the Galerkin system of degree %ld is singular, and the "
+                    "data are %s",
+                    degree,
+                    solvability == BG_MANY_SOLUTIONS
+                        ? "consistent: it has infinitely many solutions"
+                        : "inconsistent: it has no solution");
+    if (status == BG_OK)
+    {
+        BG_ASSERT(mag_is_zero(assembly.matrix_error) &&
+                  mag_is_zero(assembly.rhs_error));
+        set_interior(legendre, unknowns, assembly.space);
+        add_ends(legendre, unknowns, &form);
+    }
+    fmpq_poly_clear(unknowns);
+    bg_assembly_clear(&assembly);
     bg_weak_form_clear(&form);
     return status;
 }

@@ -1,4 +1,4 @@
-#include "bernoulli/float_solve.h"
+#include "bernoulli/conditioning.h"
 
 void
 bg_hierarchy_values(arb_mat_t values, slong prec)
@@ -98,23 +98,18 @@ eliminate(arb_mat_t a, machine *m)
 }
 
 bool
-bg_float_solve(arb_ptr sums, const arb_mat_t matrix, const arb_mat_t rhs,
-               const arb_mat_t functions, slong bits)
+bg_float_solve(arb_ptr sums, arb_mat_t a, const arb_mat_t functions,
+               slong bits)
 {
-    const slong size = arb_mat_nrows(matrix);
+    const slong size = arb_mat_nrows(a);
     machine m = {.bits = bits};
-    arb_mat_t a;
     arf_t value;
 
     arf_init(m.product);
     arf_init(value);
-    arb_mat_init(a, size, size + 1);
     for (slong i = 0; i < size; i++)
         for (slong j = 0; j <= size; j++)
-            load(at(a, i, j),
-                 j < size ? arb_mat_entry(matrix, i, j)
-                          : arb_mat_entry(rhs, i, 0),
-                 &m);
+            load(at(a, i, j), arb_mat_entry(a, i, j), &m);
 
     const bool regular = eliminate(a, &m);
 
@@ -128,7 +123,6 @@ bg_float_solve(arb_ptr sums, const arb_mat_t matrix, const arb_mat_t rhs,
             add_product(arb_midref(sums + j), 1, at(a, i, size), value, &m);
         }
     }
-    arb_mat_clear(a);
     arf_clear(value);
     arf_clear(m.product);
     return regular;

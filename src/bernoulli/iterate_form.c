@@ -4,59 +4,32 @@
 #include "bernoulli/lift.h"
 #include "expr/eval.h"
 
-/* Expressions for a function and its first two derivatives. */
-typedef struct
-{
-    bg_node of[3];
-} jet;
-
 typedef struct
 {
     bg_graph *graph;
     bg_linearisation kind;
-    jet unknown, about, lift;
+    bg_jet unknown, about, lift;
 } rule;
 
-static jet
+static bg_jet
 variable_jet(bg_graph *graph, bg_variable first)
 {
-    jet result;
+    bg_jet result;
 
     for (int order = 0; order < 3; order++)
         result.of[order] = bg_graph_variable(graph, first + order);
     return result;
 }
 
-static jet
-function_jet(bg_graph *graph, bg_node function)
+static bg_node
+slope_at(bg_graph *graph, bg_node node, int order, bg_jet point)
 {
-    jet result = {{function}};
-
-    for (int order = 1; order < 3; order++)
-        result.of[order] =
-            bg_graph_derivative(graph, result.of[order - 1], BG_X);
-    return result;
+    return bg_value_at_jet(
+        graph, bg_graph_derivative(graph, node, BG_U + order), point);
 }
 
 static bg_node
-value_at(bg_graph *graph, bg_node node, jet point)
-{
-    bg_node values[BG_VARIABLE_COUNT];
-
-    for (int i = 0; i < BG_VARIABLE_COUNT; i++)
-        values[i] = i >= BG_U && i <= BG_DDU ? point.of[i - BG_U] : BG_NO_NODE;
-    return bg_graph_substitute(graph, node, values);
-}
-
-static bg_node
-slope_at(bg_graph *graph, bg_node node, int order, jet point)
-{
-    return value_at(graph, bg_graph_derivative(graph, node, BG_U + order),
-                    point);
-}
-
-static bg_node
-add_term(const rule *r, bg_node sum, bg_node slope, int order, jet origin)
+add_term(const rule *r, bg_node sum, bg_node slope, int order, bg_jet origin)
 {
     const bg_node change =
         bg_graph_sub(r->graph, r->unknown.of[order], origin.of[order]);
@@ -67,7 +40,7 @@ add_term(const rule *r, bg_node sum, bg_node slope, int order, jet origin)
 static bg_node
 expand(const rule *r, bg_node node)
 {
-    bg_node sum = value_at(r->graph, node, r->about);
+    bg_node sum = bg_value_at_jet(r->graph, node, r->about);
 
     for (int order = 0; order < 3; order++)
         sum = add_term(r, sum, slope_at(r->graph, node, order, r->about),
@@ -78,35 +51,39 @@ expand(const rule *r, bg_node node)
 /* The divided difference in one argument, from `point` to the iterate's value
    of it, which `point` takes. A quadratic needs no division. */
 static bg_node
-divided_difference(const rule *r, bg_node node, int order, jet *point)
+divided_difference(const rule *r, bg_node node, int order, bg_jet *point)
 {
     bg_graph *graph = r->graph;
     const bg_node slope = bg_graph_derivative(graph, node, BG_U + order);
     const bg_node curvature = bg_graph_derivative(graph, slope, BG_U + order);
-    const jet from = *point;
+    const bg_jet from = *point;
 
     point->of[order] = r->about.of[order];
     if (!bg_graph_uses(graph, curvature, BG_USES(BG_U + order)) &&
         !bg_graph_uses(graph, node, BG_USES_KINK | BG_USES_JUMP))
-        return bg_graph_div(graph,
-                            bg_graph_add(graph, value_at(graph, slope, from),
-                                         value_at(graph, slope, *point)),
-                            bg_graph_integer(graph, 2));
+        return bg_graph_div(
+            graph,
+            bg_graph_add(graph, bg_value_at_jet(graph, slope, from),
+                         bg_value_at_jet(graph, slope, *point)),
+            bg_graph_integer(graph, 2));
     return bg_graph_quotient(
         graph,
-        bg_graph_sub(graph, value_at(graph, node, *point),
-                     value_at(graph, node, from)),
+        bg_graph_sub(graph, bg_value_at_jet(graph, node, *point),
+                     bg_value_at_jet(graph, node, from)),
         bg_graph_sub(graph, point->of[order], from.of[order]),
-        value_at(graph, slope, from));
+        bg_value_at_jet(graph, slope, from));
 }
 
-/* The slope moves from the lift to the iterate first, then the value; the
-   coefficient of u'' is that at the iterate. */
+/* The paper's (24) and (29), for any equation. Its matrices D + C (+ B) leave
+   one factor of each product unknown and take the others from the last
+   iterate; for a polynomial, divided differences do just that. The slope moves
+   from the lift to the iterate first, then the value; the coefficient of u''
+   is that at the iterate. */
 static bg_node
 interpolate(const rule *r, bg_node node)
 {
-    jet point = r->lift;
-    bg_node sum = value_at(r->graph, node, point);
+    bg_jet point = r->lift;
+    bg_node sum = bg_value_at_jet(r->graph, node, point);
 
     for (int order = 1; order >= 0; order--)
         sum = add_term(r, sum, divided_difference(r, node, order, &point),
@@ -125,27 +102,16 @@ at_end(const bg_weak_form *form, bg_node node, int side)
 }
 
 static void
-linearise(bg_node *node, const rule *r)
-{
-    *node = r->kind == BG_DIVIDED_DIFFERENCES ? interpolate(r, *node)
-                                              : expand(r, *node);
-}
-
-static void
 linearise_form(bg_weak_form *form, const rule *r)
 {
-    for (slong i = 0; i < form->problem->segment_count; i++)
+    for (slong i = 0; i < form->term_count; i++)
     {
-        linearise(form->nodes[BG_RESIDUAL] + i, r);
-        if (form->jumps[BG_RESIDUAL] != NULL)
-            linearise(form->jumps[BG_RESIDUAL] + i, r);
-    }
-    for (int side = 0; side < 2; side++)
-    {
-        bg_node *term = form->ends[side].term + BG_RESIDUAL;
+        bg_node *term = form->terms[BG_RESIDUAL] + i;
 
-        linearise(term, r);
-        *term = at_end(form, *term, side);
+        *term = r->kind == BG_DIVIDED_DIFFERENCES ? interpolate(r, *term)
+                                                  : expand(r, *term);
+        if (i < 2)
+            *term = at_end(form, *term, (int) i);
     }
     form->linear = true;
 }
@@ -178,12 +144,12 @@ bg_lift_voids_condition(bg_weak_form *form)
         const slong segment = side ? problem->segment_count - 1 : 0;
         const bg_node lead =
             at_end(form, problem->segments[segment].lead, side);
-        const jet point = function_jet(graph, lift);
+        const bg_jet point = bg_jet_of(graph, lift);
 
-        voids |= !end->dirichlet &&
-                 bg_graph_uses(graph, lead, BG_USES_UNKNOWN) &&
-                 seems_zero(graph, value_at(graph, lead, point)) &&
-                 !seems_zero(graph, value_at(graph, end->condition, point));
+        voids |=
+            !end->dirichlet && bg_graph_uses(graph, lead, BG_USES_UNKNOWN) &&
+            seems_zero(graph, bg_value_at_jet(graph, lead, point)) &&
+            !seems_zero(graph, bg_value_at_jet(graph, end->condition, point));
     }
     graph->failure = NULL;
     return voids;
@@ -211,10 +177,10 @@ bg_iterate_form_init(bg_context *context, bg_weak_form *form,
                                [BG_ABOUT_SLOPES] = sloped[0],
                                [BG_ABOUT_GUESS] = problem->guess};
     rule r = {graph, linearisation, variable_jet(graph, BG_U),
-              variable_jet(graph, BG_W), function_jet(graph, BG_ZERO)};
+              variable_jet(graph, BG_W), bg_jet_of(graph, BG_ZERO)};
 
     if (lift != BG_NO_NODE)
-        r.lift = function_jet(graph, lift);
+        r.lift = bg_jet_of(graph, lift);
     else if (linearisation == BG_ABOUT_LIFT ||
              linearisation == BG_DIVIDED_DIFFERENCES)
         return bg_fail(context, BG_BAD_INPUT,
@@ -234,7 +200,7 @@ bg_iterate_form_init(bg_context *context, bg_weak_form *form,
         return bg_fail(context, BG_NO_CONVERGENCE,
                        "no line or parabola meets the conditions");
     if (linearisation < BG_ABOUT_ITERATE)
-        r.about = function_jet(graph, centres[linearisation]);
+        r.about = bg_jet_of(graph, centres[linearisation]);
     linearise_form(form, &r);
     return bg_weak_form_differentiate(context, form);
 }

@@ -32,8 +32,7 @@ step(bg_context *context, arb_poly_t series, const bg_weak_form *form,
     if (status == BG_OK)
         bg_hierarchy_to_chebyshev(series, newton.unknowns, form->degree,
                                   bg_newton_residual_prec(&newton, bits));
-    for (slong k = 0; k < series->length; k++)
-        mag_zero(arb_radref(series->coeffs + k));
+    bg_model_drop_radii(series);
     bg_newton_clear(&newton);
     return status;
 }
@@ -52,6 +51,8 @@ first_step(bg_context *context, arb_poly_t series, const bg_weak_form *like,
     return status;
 }
 
+/* The paper's (25) and (30): the equation without its nonlinear terms, which
+   is its linearisation about 0. Other centres follow if that fails. */
 static bg_status
 iterate_zero(bg_context *context, arb_poly_t series, bg_weak_form *form,
              slong bits)
@@ -79,6 +80,8 @@ typedef struct
     bool settled;
 } history;
 
+/* The paper's stopping rule for the iterates, with 2^(-bits/2) of the largest
+   one as its delta. */
 static bg_status
 review(bg_context *context, history *past, const arb_poly_t series,
        arb_poly_t previous, bool converging, slong bits)
@@ -131,6 +134,7 @@ run(bg_context *context, arb_poly_t series, slong *index,
     return status;
 }
 
+/* The paper's (23): each iterate solves a linear system made from the last. */
 bg_status
 bg_iterate(bg_context *context, arb_poly_t series, const bg_problem *problem,
            slong degree, slong count, slong bits)

@@ -88,11 +88,8 @@ integrate_weights(bg_context *context, workspace *work,
 {
     bg_status status = BG_OK;
     arb_t inverse_length;
-    mag_t tolerance;
 
     arb_init(inverse_length);
-    mag_init(tolerance);
-    mag_set_ui_2exp_si(tolerance, 1, -BG_MAX_EXPONENT);
     bg_weak_form_length(inverse_length, work->form, work->prec);
     arb_inv(inverse_length, inverse_length, work->prec);
     for (int part = BG_BY_U; part < BG_PART_COUNT && status == BG_OK; part++)
@@ -100,14 +97,13 @@ integrate_weights(bg_context *context, workspace *work,
         bg_weak_values *values = &work->weights[part].values;
 
         status = bg_weak_form_eval(context, values, work->form, (bg_part) part,
-                                   known, tolerance, bits);
+                                   known, NULL, bits);
         for (int order = BG_BY_U; order < part; order++)
             scale_values(values, inverse_length, work->prec);
         shorten(&values->moments, bits);
         work->band = FLINT_MAX(work->band, values->moments.head->length + 3);
     }
     arb_clear(inverse_length);
-    mag_clear(tolerance);
     return status;
 }
 
@@ -308,6 +304,9 @@ bg_jacobian_set(bg_context *context, bg_jacobian *jacobian,
     return status;
 }
 
+/* The paper's (7) for test function i, as its left side less its right: two
+   Legendre moments of R make the integral of R v, and the function of an end
+   adds E there. A Dirichlet end has its condition instead. */
 static void
 set_equation(arb_t value, const bg_weak_values *values,
              const bg_weak_form *form, slong i, slong prec)
@@ -346,8 +345,6 @@ bg_jacobian_residual(bg_context *context, arb_ptr residual,
                 FLINT_MAX(largest, jacobian->shifts[row_of(i, form->degree)]);
     mag_init(unscaled);
     mag_mul_2exp_si(unscaled, tolerance, -largest);
-    if (mag_is_zero(unscaled))
-        mag_set_ui_2exp_si(unscaled, 1, -BG_MAX_EXPONENT);
     bg_weak_values_init(&values);
 
     const bg_status status = bg_weak_form_eval(

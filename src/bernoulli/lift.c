@@ -9,6 +9,7 @@ bg_lift_value(const bg_weak_form *form, int side)
     return end->dirichlet ? end->value : BG_ZERO;
 }
 
+/* The theta of the paper's (20). */
 bg_node
 bg_lift_function(bg_weak_form *form)
 {
@@ -28,52 +29,46 @@ bg_lift_function(bg_weak_form *form)
     return bg_graph_add(graph, start, bg_graph_mul(graph, slope, offset));
 }
 
-static void
-substitute_lift(bg_weak_form *form)
+bg_jet
+bg_jet_of(bg_graph *graph, bg_node function)
 {
-    bg_problem *problem = form->problem;
-    bg_graph *graph = &problem->graph;
-    bg_node *nodes = form->nodes[BG_RESIDUAL];
-    bg_node *jumps = form->jumps[BG_RESIDUAL];
+    bg_jet result = {{function}};
+
+    for (int order = 1; order < 3; order++)
+        result.of[order] =
+            bg_graph_derivative(graph, result.of[order - 1], BG_X);
+    return result;
+}
+
+bg_node
+bg_value_at_jet(bg_graph *graph, bg_node node, bg_jet point)
+{
     bg_node values[BG_VARIABLE_COUNT];
 
     for (int i = 0; i < BG_VARIABLE_COUNT; i++)
-        values[i] = BG_NO_NODE;
-    values[BG_U] = bg_lift_function(form);
-    values[BG_DU] = bg_graph_derivative(graph, values[BG_U], BG_X);
-    values[BG_DDU] = BG_ZERO;
-    for (slong i = 0; i < problem->segment_count; i++)
-    {
-        nodes[i] = bg_graph_substitute(graph, nodes[i], values);
-        if (jumps != NULL)
-            jumps[i] = bg_graph_substitute(graph, jumps[i], values);
-    }
-    for (int side = 0; side < 2; side++)
-    {
-        bg_node *term = form->ends[side].term + BG_RESIDUAL;
-
-        values[BG_U] = bg_lift_value(form, side);
-        *term = bg_graph_substitute(graph, *term, values);
-    }
+        values[i] = i >= BG_U && i <= BG_DDU ? point.of[i - BG_U] : BG_NO_NODE;
+    return bg_graph_substitute(graph, node, values);
 }
 
+/* The paper's (9): the lift moves to the right side, as its residual. */
 static void
-divide_part(bg_weak_form *form, bg_part part, bg_node divisor)
+substitute_lift(bg_weak_form *form)
 {
     bg_graph *graph = &form->problem->graph;
-    bg_node *nodes = form->nodes[part], *jumps = form->jumps[part];
+    bg_node *terms = form->terms[BG_RESIDUAL];
+    const bg_jet lift = bg_jet_of(graph, bg_lift_function(form));
 
-    for (slong i = 0; i < form->problem->segment_count; i++)
+    for (slong i = 0; i < form->term_count; i++)
     {
-        nodes[i] = bg_graph_div(graph, nodes[i], divisor);
-        if (jumps != NULL)
-            jumps[i] = bg_graph_div(graph, jumps[i], divisor);
+        bg_jet point = lift;
+
+        if (i < 2)
+            point.of[0] = bg_lift_value(form, (int) i);
+        terms[i] = bg_value_at_jet(graph, terms[i], point);
     }
-    for (int side = 0; side < 2; side++)
-        form->ends[side].term[part] =
-            bg_graph_div(graph, form->ends[side].term[part], divisor);
 }
 
+/* The paper's (4): each derivative costs a factor of the interval's length. */
 bg_status
 bg_lifted_form_init(bg_context *context, bg_weak_form *form,
                     const bg_problem *problem, slong degree)
@@ -88,19 +83,26 @@ bg_lifted_form_init(bg_context *context, bg_weak_form *form,
 
     for (int side = 0; side < 2; side++)
     {
-        bg_weak_end *end = form->ends + side;
+        const bg_weak_end *end = form->ends + side;
 
         if (form->linear && end->dirichlet && end->value == BG_NO_NODE)
             return bg_fail(context, BG_BAD_INPUT,
                            "a condition does not determine the value of %s",
                            problem->unknown_name);
         for (int part = 0; end->dirichlet && part < BG_PART_COUNT; part++)
-            end->term[part] = BG_ZERO;
+            form->terms[part][side] = BG_ZERO;
     }
     if (form->linear)
         substitute_lift(form);
-    divide_part(form, BG_BY_DU, length);
-    divide_part(form, BG_BY_DDU, bg_graph_mul(graph, length, length));
+    for (slong i = 0; i < form->term_count; i++)
+    {
+        bg_node *first = form->terms[BG_BY_DU] + i,
+                *second = form->terms[BG_BY_DDU] + i;
+
+        *first = bg_graph_div(graph, *first, length);
+        *second =
+            bg_graph_div(graph, *second, bg_graph_mul(graph, length, length));
+    }
     if (graph->failure != NULL)
         return bg_fail(context, BG_BAD_INPUT,
                        "cannot form the Galerkin system: %s", graph->failure);
@@ -140,11 +142,7 @@ bg_part_is_rational(bg_part_size *size, const bg_weak_form *form, bg_part part)
     const bg_graph *graph = &form->problem->graph;
     bool rational = bg_has_rational_mesh(form->problem);
 
-    for (slong i = 0; rational && i < form->problem->segment_count; i++)
-        rational = measure(size, graph, form->nodes[part][i]) &&
-                   (form->jumps[part] == NULL ||
-                    measure(size, graph, form->jumps[part][i]));
-    for (int side = 0; rational && side < 2; side++)
-        rational = measure(size, graph, form->ends[side].term[part]);
+    for (slong i = 0; rational && i < form->term_count; i++)
+        rational = measure(size, graph, form->terms[part][i]);
     return rational;
 }

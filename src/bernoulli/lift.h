@@ -18,6 +18,17 @@ bg_node bg_lift_value(const bg_weak_form *form, int side);
    linear. */
 bg_node bg_lift_function(bg_weak_form *form);
 
+/* Expressions for a function and its first two derivatives. */
+typedef struct
+{
+    bg_node of[3];
+} bg_jet;
+
+bg_jet bg_jet_of(bg_graph *graph, bg_node function);
+
+/* The node with the jet in place of u, u' and u''. */
+bg_node bg_value_at_jet(bg_graph *graph, bg_node node, bg_jet point);
+
 /* Whether the interval's ends and its breaks are rational numbers. */
 bool bg_has_rational_mesh(const bg_problem *problem);
 

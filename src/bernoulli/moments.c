@@ -305,9 +305,11 @@ set_known(job *j, bg_variable first, const arb_poly_struct *series)
     mag_clear(negligible);
 }
 
+/* With g = R, the paper's (6) and (21). A Legendre polynomial stands for its
+   Br_j: every test function is a combination of them. */
 bg_status
 bg_moments_compute(bg_context *context, bg_moments *moments,
-                   const bg_integrand *integrands, slong count, slong length,
+                   const bg_integrand *integrand, slong length,
                    const bg_problem *problem, bg_known_functions known,
                    slong prec)
 {
@@ -315,7 +317,10 @@ bg_moments_compute(bg_context *context, bg_moments *moments,
     bg_status status = bg_require_memory(
         context, 16 * (double) length * ((double) prec / 8 + 64),
         "the integrals");
-    job j = {.context = context, .problem = problem, .prec = prec};
+    job j = {.context = context,
+             .problem = problem,
+             .prec = prec,
+             .integrand = integrand};
 
     if (status != BG_OK)
         return status;
@@ -323,13 +328,9 @@ bg_moments_compute(bg_context *context, bg_moments *moments,
     bg_span_panel(&j.whole, &span, problem, 2 * (prec + GUARD_BITS));
     set_known(&j, BG_U, known.u);
     set_known(&j, BG_W, known.w);
-    for (slong i = 0; i < count && status == BG_OK; i++)
-    {
-        j.integrand = integrands + i;
-        bg_moment_sum_init(&j.sum, length, prec + GUARD_BITS);
-        status = integrate(moments + i, &j);
-        bg_moment_sum_clear(&j.sum);
-    }
+    bg_moment_sum_init(&j.sum, length, prec + GUARD_BITS);
+    status = integrate(moments, &j);
+    bg_moment_sum_clear(&j.sum);
     bg_panel_clear(&j.whole);
     bg_graph_clear(&j.graph);
     return status;

@@ -50,14 +50,14 @@ typedef struct
     const arb_poly_struct *u, *w;
 } bg_known_functions;
 
-/* The first `length` moments of `count` integrands, whose nodes belong to the
+/* The first `length` moments of an integrand, whose nodes belong to the
    problem's graph. A polynomial in x is integrated without quadrature. Fails,
-   naming the place, if an integrand is not real, finite or integrable; with
+   naming the place, if it is not real, finite or integrable; with
    BG_NO_CONVERGENCE if it depends on the known functions, else BG_BAD_INPUT.
  */
 bg_status bg_moments_compute(bg_context *context, bg_moments *moments,
-                             const bg_integrand *integrands, slong count,
-                             slong length, const bg_problem *problem,
+                             const bg_integrand *integrand, slong length,
+                             const bg_problem *problem,
                              bg_known_functions known, slong prec);
 
 #endif

@@ -2,15 +2,18 @@
 
 #include "base/limits.h"
 #include "bernoulli/hierarchy.h"
+#include "expr/eval.h"
 #include "poly/series.h"
 
+/* All by trial. They decide the speed and when to give up, never a digit. */
 enum
 {
-    LEAST_GAIN = 16,
-    CLOSE_BITS = 20,
+    LEAST_GAIN = 16, /* bits a step; a Jacobian that promises less is redone */
+    GUARD_BITS = 16, /* by which rounding stays below the error that matters */
+    CLOSE_BITS = 20, /* a correction of this many bits ends the damping */
     DAMPED_STEPS = 60,
-    HALVINGS = 16,
-    SETBACKS = 12,
+    HALVINGS = 16, /* of one damped step */
+    SETBACKS = 12, /* stalled steps in one refinement */
 
     /* A Jacobian that seems singular to this many bits more than the digits is
        given up. A nonlinear one may only be so at a poor start. */
@@ -43,14 +46,15 @@ correction_clear(correction *step)
     mag_clear(step->noise);
 }
 
+/* Rounded up, as are all logarithms here; BG_NOTHING for zero. */
 static slong
-size_of(const mag_t x)
+log2_of(const mag_t x)
 {
     return mag_is_zero(x) ? BG_NOTHING : MAG_EXP(x);
 }
 
 static slong
-unknowns_size(const bg_newton *newton)
+log2_unknowns(const bg_newton *newton)
 {
     slong size = BG_NOTHING;
 
@@ -59,11 +63,19 @@ unknowns_size(const bg_newton *newton)
     return size;
 }
 
-/* What two derivatives and the sums over the rows can cost. */
+/* An error in a moment grows by up to n^2 in two derivatives, and by less than
+   that again in the sums over rows and columns (Lemma 13): log2 of n^4. */
 static slong
 degree_bits(const bg_newton *newton)
 {
     return 4 * (slong) FLINT_BIT_COUNT((ulong) newton->form->degree);
+}
+
+/* Enough for the least gain with a condition number of about 2^32. */
+static slong
+first_jacobian_bits(const bg_newton *newton)
+{
+    return LEAST_GAIN + 32 + degree_bits(newton);
 }
 
 void
@@ -73,7 +85,7 @@ bg_newton_init(bg_newton *newton, bg_context *context,
     *newton = (bg_newton){.context = context,
                           .form = form,
                           .unknowns = _arb_vec_init(form->degree + 1)};
-    newton->jacobian_bits = 3 * LEAST_GAIN + degree_bits(newton);
+    newton->jacobian_bits = first_jacobian_bits(newton);
     bg_jacobian_init(&newton->jacobian, form->degree);
     bg_profile_init(&newton->factor, form->degree + 1);
     mag_init(newton->sigma);
@@ -93,7 +105,7 @@ bg_newton_clear(bg_newton *newton)
 void
 bg_newton_start(bg_newton *newton, const arb_poly_t series)
 {
-    newton->jacobian_bits = 3 * LEAST_GAIN + degree_bits(newton);
+    newton->jacobian_bits = first_jacobian_bits(newton);
     newton->accuracy = newton->cancelled = 0;
     bg_hierarchy_from_chebyshev(newton->unknowns, newton->form->degree, series,
                                 2 * newton->jacobian_bits);
@@ -101,17 +113,32 @@ bg_newton_start(bg_newton *newton, const arb_poly_t series)
         mag_zero(arb_radref(newton->unknowns + k));
 }
 
+void
+bg_newton_impose_end(bg_newton *newton, int side, slong prec)
+{
+    const bg_node value = newton->form->ends[side].value;
+
+    if (value == BG_NO_NODE)
+        return;
+    bg_eval_constant(newton->unknowns + side, &newton->form->problem->graph,
+                     value, prec);
+    mag_zero(arb_radref(newton->unknowns + side));
+}
+
+/* J J^T has the square of J's condition number, and so needs twice its bits.
+ */
 slong
 bg_newton_factor_prec(const bg_newton *newton)
 {
-    return 2 * (newton->jacobian_bits - degree_bits(newton)) + 2 * LEAST_GAIN;
+    return 2 * (newton->jacobian_bits - degree_bits(newton) + GUARD_BITS);
 }
 
+/* An error in F is 1/sigma times as large in c. */
 slong
 bg_newton_residual_prec(const bg_newton *newton, slong bits)
 {
-    return bits + FLINT_MAX(-size_of(newton->sigma), 0) + degree_bits(newton) +
-           newton->cancelled + LEAST_GAIN;
+    return bits + FLINT_MAX(-log2_of(newton->sigma), 0) + degree_bits(newton) +
+           newton->cancelled + GUARD_BITS;
 }
 
 bg_status
@@ -139,9 +166,12 @@ bg_newton_factor(bg_newton *newton)
                        shift, newton->context, prec))
     {
         bg_gram_least_singular_value(newton->sigma, &newton->factor, prec);
+
+        /* A step leaves a share of the error: (J's error)/sigma, and
+           2^-prec/sigma^2 from the rounding in the factor. */
         newton->gain =
-            FLINT_MIN(size_of(newton->sigma) - size_of(newton->jacobian.error),
-                      2 * size_of(newton->sigma) + prec - LEAST_GAIN);
+            FLINT_MIN(log2_of(newton->sigma) - log2_of(newton->jacobian.error),
+                      2 * log2_of(newton->sigma) + prec - GUARD_BITS);
     }
     bg_trace(newton->context, "  Jacobian of %ld bits: a step should gain %ld",
              (long) newton->jacobian_bits, (long) newton->gain);
@@ -151,6 +181,7 @@ bg_newton_factor(bg_newton *newton)
     return status == BG_OK ? bg_checkpoint(newton->context, NULL, 0) : status;
 }
 
+/* Factors with twice the bits each time, until a step should gain enough. */
 static bg_status
 factor(bg_newton *newton)
 {
@@ -175,28 +206,34 @@ factor(bg_newton *newton)
     return status;
 }
 
-/* The correction at the present unknowns, good for an error of 2^-bits. */
+/* The correction J^-1 F(c), good for an error of 2^-bits |c|. A residual that
+   is no larger than its radii gives none. */
 static bg_status
 correct(correction *step, bg_newton *newton, slong bits)
 {
     const slong prec = bg_newton_residual_prec(newton, bits);
-    const slong size = unknowns_size(newton);
+    const slong size = log2_unknowns(newton);
     arb_poly_t u;
-    mag_t scratch;
+    mag_t tolerance, radii;
 
+    BG_ASSERT(newton->gain >= LEAST_GAIN); /* so J is factored */
     if (prec > BG_MAX_PRECISION)
         return bg_fail(newton->context, BG_LIMIT,
                        "the approximant needs more than the limit of %ld bits",
                        BG_MAX_PRECISION);
     arb_poly_init(u);
-    mag_init(scratch);
+    mag_init(tolerance);
+    mag_init(radii);
+
+    /* The integrals may err by as much as the rounding of u'' does. */
     if (size > BG_NOTHING)
-        mag_set_ui_2exp_si(scratch, 1, size - prec + degree_bits(newton) / 2);
+        mag_set_ui_2exp_si(tolerance, 1,
+                           size - prec + degree_bits(newton) / 2);
     bg_hierarchy_to_chebyshev(u, newton->unknowns, newton->form->degree, prec);
 
     const bg_status status = bg_jacobian_residual(
         newton->context, step->entries, &newton->unproven, &newton->jacobian,
-        newton->form, (bg_known_functions){u, newton->w}, scratch, prec);
+        newton->form, (bg_known_functions){u, newton->w}, tolerance, prec);
 
     if (status == BG_OK)
     {
@@ -206,20 +243,23 @@ correct(correction *step, bg_newton *newton, slong bits)
         mag_div(step->noise, step->noise, newton->sigma);
         bg_gram_solve(step->entries, &newton->jacobian.matrix, &newton->factor,
                       bg_newton_factor_prec(newton));
-        bg_vector_norms(step->norm, scratch, step->entries, step->length);
+        bg_vector_norms(step->norm, radii, step->entries, step->length);
     }
     arb_poly_clear(u);
-    mag_clear(scratch);
+    mag_clear(tolerance);
+    mag_clear(radii);
     return status;
 }
 
-/* Subtracts 2^-halvings of a step. What the step cannot resolve is dropped:
-   that keeps the series short, and lets zero be reached exactly. */
+/* Subtracts 2^-halvings of a correction, of which about `gain` bits are right.
+   What lies below 2^unit, well under that error, is dropped, and so is an
+   unknown that a change leaves within half the guard bits of it. That keeps
+   the series short, and lets zero be reached exactly. */
 static void
 take(bg_newton *newton, arb_srcptr from, const correction *step, int halvings)
 {
     const slong unit =
-        size_of(step->norm) - halvings - newton->gain - LEAST_GAIN;
+        log2_of(step->norm) - halvings - newton->gain - GUARD_BITS;
     arf_t part;
 
     arf_init(part);
@@ -230,17 +270,18 @@ take(bg_newton *newton, arb_srcptr from, const correction *step, int halvings)
         arf_mul_2exp_si(part, arb_midref(step->entries + k), -halvings);
         if (arf_cmpabs_2exp_si(part, unit) < 0)
             arf_zero(part);
-        arf_set_round(part, part, newton->gain + 2 * LEAST_GAIN, ARF_RND_NEAR);
+        arf_set_round(part, part, newton->gain + 2 * GUARD_BITS, ARF_RND_NEAR);
         arf_sub(unknown, arb_midref(from + k), part, ARF_PREC_EXACT,
                 ARF_RND_DOWN);
         if (!arf_is_zero(part) &&
-            arf_cmpabs_2exp_si(unknown, unit + LEAST_GAIN / 2) < 0)
+            arf_cmpabs_2exp_si(unknown, unit + GUARD_BITS / 2) < 0)
             arf_zero(unknown);
     }
     arf_clear(part);
 }
 
-/* Shortens the step until the next correction is smaller than it. */
+/* Halves the step until the next correction, with the same Jacobian, is
+   smaller than this one: Deuflhard's natural monotonicity test. */
 static bg_status
 take_damped(bg_newton *newton, const correction *step)
 {
@@ -278,7 +319,7 @@ bg_newton_approach(bg_newton *newton)
     {
         status = correct(&step, newton, 2 * CLOSE_BITS);
         if (status != BG_OK || mag_is_zero(step.norm) ||
-            size_of(step.norm) < unknowns_size(newton) - CLOSE_BITS)
+            log2_of(step.norm) < log2_unknowns(newton) - CLOSE_BITS)
             break;
         status = i < DAMPED_STEPS
                      ? take_damped(newton, &step)
@@ -294,7 +335,9 @@ bg_newton_approach(bg_newton *newton)
     return status;
 }
 
-/* Answers a step that won far fewer bits than expected. */
+/* Answers a stalled step with a new Jacobian. That gets half as many bits
+   again (by trial), unless the old one may only have been taken too far away.
+ */
 static bg_status
 recover(bg_newton *newton, int *setbacks)
 {
@@ -308,26 +351,35 @@ recover(bg_newton *newton, int *setbacks)
     return factor(newton);
 }
 
-/* Many digits are worth a better Jacobian, which saves residuals. */
-static bg_status
-sharpen(bg_newton *newton, slong bits, slong *factored_at)
+/* The bits that a Jacobian taken here could gain, however exact it was: no
+   more than c has, unless it does not depend on c. */
+static slong
+gain_limit(const bg_newton *newton, slong bits)
 {
-    const slong wanted =
-        FLINT_MIN(bits / 8, newton->form->linear ? bits : newton->accuracy);
+    return newton->form->linear ? bits : newton->accuracy;
+}
 
-    if (wanted < 2 * FLINT_MIN(newton->gain, *factored_at) ||
+/* Many digits are worth a better Jacobian, which saves residuals. It aims at
+   eight steps in all, and is made if it doubles the gain and serves for three
+   more. All three numbers are by trial. `*limit` is the present one's. */
+static bg_status
+sharpen(bg_newton *newton, slong bits, slong *limit)
+{
+    const slong wanted = FLINT_MIN(bits / 8, gain_limit(newton, bits));
+
+    if (wanted < 2 * FLINT_MIN(newton->gain, *limit) ||
         bits - newton->accuracy < 3 * wanted)
         return BG_OK;
     newton->jacobian_bits += FLINT_MAX(wanted - newton->gain, 0);
-    *factored_at = newton->form->linear ? bits : newton->accuracy;
+    *limit = gain_limit(newton, bits);
     return factor(newton);
 }
 
 bg_status
 bg_newton_refine(bg_newton *newton, slong bits)
 {
-    slong factored_at = newton->form->linear ? bits : newton->accuracy;
-    slong previous = -BG_NOTHING;
+    slong limit = gain_limit(newton, bits);
+    slong previous = -BG_NOTHING; /* the last `change`, or infinite */
     bg_status status = BG_OK;
     int setbacks = 0;
     correction step;
@@ -335,32 +387,40 @@ bg_newton_refine(bg_newton *newton, slong bits)
     correction_init(&step, newton);
     while (status == BG_OK)
     {
+        /* The bits that c should have after this step. */
         const slong target = FLINT_MIN(bits, newton->accuracy + newton->gain);
 
         status = correct(&step, newton, target);
         if (status != BG_OK)
             break;
+
+        /* The correction measures the error before the step. These are log2 of
+           it, of its uncertainty, of c, and of the error that `target` allows.
+         */
+        const slong change = log2_of(step.norm), noise = log2_of(step.noise);
+        const slong size = FLINT_MAX(log2_unknowns(newton), change);
+        const slong allowed = size - target;
+        const bool zero = size == BG_NOTHING;
+
         mag_max(newton->error, step.norm, step.noise);
-
-        const slong change = size_of(step.norm), noise = size_of(step.noise);
-        const slong size = FLINT_MAX(unknowns_size(newton), change);
-
-        if (target == bits &&
-            (size == BG_NOTHING || size_of(newton->error) <= size - bits))
+        if (target == bits && (zero || log2_of(newton->error) <= allowed))
             break;
         take(newton, newton->unknowns, &step, 0);
         newton->accuracy =
-            size == BG_NOTHING
-                ? bits
-                : FLINT_MIN(size - change + newton->gain, target);
+            zero ? bits : FLINT_MIN(size - change + newton->gain, target);
         bg_trace(newton->context, "  step: target %ld bits; accuracy %ld bits",
                  (long) target, (long) newton->accuracy);
-        if (size > BG_NOTHING && noise > size - target)
-            newton->cancelled += noise - size + target + LEAST_GAIN;
-        if (change > previous - LEAST_GAIN / 2 && change > size - target)
+
+        /* Too much noise means that the terms of F cancel. */
+        if (!zero && noise > allowed)
+            newton->cancelled += noise - allowed + GUARD_BITS;
+
+        /* The last step has stalled if it won under half the least gain. One
+           within four times its noise cannot be judged. */
+        if (change > previous - LEAST_GAIN / 2 && change > allowed)
             status = recover(newton, &setbacks);
         else
-            status = sharpen(newton, bits, &factored_at);
+            status = sharpen(newton, bits, &limit);
         previous = noise + 2 < change ? change : -BG_NOTHING;
         if (status == BG_OK)
             status = bg_checkpoint(newton->context, "refining",

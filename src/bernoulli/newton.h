@@ -1,6 +1,12 @@
-/* Solving the equations of one degree by Newton's method. A Jacobian of few
-   bits is factored, and residuals of rising precision supply the digits.
-   Nothing here is rigorous. */
+/* Solving the equations F(c) = 0 of one degree by Newton's method. Nothing
+   here is rigorous; proof.h checks the result.
+
+   A step is c <- c - J^-1 F(c). The Jacobian J has few bits and is kept from
+   step to step (the simplified method), and its rows have norms near 1. Each
+   step multiplies the error by 2^-gain, and F is evaluated to just the
+   precision that this needs: so the residuals supply the digits.
+
+   Norms are 2-norms. An error of so many "bits" is 2^-bits |c|. */
 
 #ifndef BG_BERNOULLI_NEWTON_H
 #define BG_BERNOULLI_NEWTON_H
@@ -12,17 +18,17 @@ typedef struct
     bg_context *context;
     const bg_weak_form *form;
     const arb_poly_struct *w; /* what the form knows as BG_W, or NULL */
-    arb_ptr unknowns;         /* exact; see bernoulli/hierarchy.h */
+    arb_ptr unknowns;         /* c, exact; see bernoulli/hierarchy.h */
 
     bg_jacobian jacobian;
-    bg_profile factor;
-    slong jacobian_bits;
-    mag_t sigma; /* about the Jacobian's least singular value */
-    slong gain;  /* the bits that a step is expected to win */
+    bg_profile factor;   /* Cholesky's, of J J^T */
+    slong jacobian_bits; /* kept of the equation's coefficients */
+    mag_t sigma;         /* about the Jacobian's least singular value */
+    slong gain;          /* the bits that a step is expected to win */
 
-    slong accuracy;       /* of the unknowns, in bits of their norm */
+    slong accuracy;       /* the bits of c that are thought right */
     slong cancelled;      /* the bits that the residual loses in its terms */
-    mag_t error;          /* after bg_newton_refine: about the 2-norm */
+    mag_t error;          /* after bg_newton_refine: about that of c */
     const char *unproven; /* as in bg_moments, for the last residual */
 } bg_newton;
 
@@ -33,6 +39,9 @@ void bg_newton_clear(bg_newton *newton);
 
 /* Starts again from a Chebyshev series. */
 void bg_newton_start(bg_newton *newton, const arb_poly_t series);
+
+/* Gives an end the value of its linear Dirichlet condition, if it has one. */
+void bg_newton_impose_end(bg_newton *newton, int side, slong prec);
 
 /* Factors the Jacobian at the unknowns, with `jacobian_bits` bits. Sets
    `sigma` and `gain`, or only a `gain` of 0 if it seems singular at these
@@ -47,6 +56,10 @@ bg_status bg_newton_approach(bg_newton *newton);
 /* Goes on from there to `bits` bits, unless the solution cannot be told from
    zero. */
 bg_status bg_newton_refine(bg_newton *newton, slong bits);
+
+/* For a refined approximant that has no proof: fails if the Jacobian is not as
+   regular next to it as on it. At a kink, that on it says nothing. */
+bg_status bg_require_isolated(bg_newton *newton);
 
 /* The precisions of the Cholesky factor, and of a residual that shows an error
    of 2^-bits. */

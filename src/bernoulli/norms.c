@@ -2,7 +2,7 @@
    method approaches that from below, and a Cholesky factor of a slightly
    larger multiple of I, less G, shows that it has arrived. */
 
-#include "bernoulli/norms.h"
+#include "bernoulli/conditioning.h"
 
 enum
 {

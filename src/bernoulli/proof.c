@@ -28,7 +28,7 @@ obstacle(const bg_weak_form *form)
     if (jumps && !form->linear)
         return "the problem jumps with the unknown";
     for (int side = 0; side < 2; side++)
-        if (bg_graph_uses(&problem->graph, form->ends[side].term[BG_RESIDUAL],
+        if (bg_graph_uses(&problem->graph, form->terms[BG_RESIDUAL][side],
                           BG_USES_CALLBACK))
             return "a condition holds a callback";
     return problem->unproven;

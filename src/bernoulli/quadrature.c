@@ -107,6 +107,8 @@ push(walk *w, const bg_panel *parent, int side)
     bg_quadrature *q = w->q;
     task *t = w->stack[w->height++] = flint_malloc(sizeof *t);
 
+    /* At most one panel of each depth waits beside the two new ones. */
+    BG_ASSERT(parent == NULL || w->height <= parent->place.depth + 2);
     if (parent == NULL)
         bg_panel_init_copy(&t->panel, q->root);
     else

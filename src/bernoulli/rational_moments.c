@@ -1,7 +1,5 @@
 #include "bernoulli/rational_moments.h"
 
-#include "base/limits.h"
-
 void
 bg_rational_moments_init(bg_rational_moments *functional, slong length)
 {
@@ -182,7 +180,7 @@ set_exactly(bg_context *context, bg_rational_moments *functional,
     }
     for (int side = 0; side < 2; side++)
     {
-        (void) bg_graph_get_polynomial(g, graph, form->ends[side].term[part]);
+        (void) bg_graph_get_polynomial(g, graph, form->terms[part][side]);
         fmpq_poly_get_coeff_fmpq(functional->ends + side, g, 0);
     }
     fmpq_poly_clear(map);
@@ -220,42 +218,25 @@ set_midpoints(bg_rational_moments *functional, const bg_weak_values *values)
     functional->unproven = values->moments.unproven;
 }
 
-static bg_status
-set_by_quadrature(bg_context *context, bg_rational_moments *functional,
-                  const bg_weak_form *form, bg_part part,
-                  const arb_poly_struct *u, slong prec)
-{
-    bg_weak_values values;
-    mag_t tolerance;
-
-    /* The precision alone decides, whatever the scale of the integrand. */
-    mag_init(tolerance);
-    mag_set_ui_2exp_si(tolerance, 1, -BG_MAX_EXPONENT);
-    bg_weak_values_init(&values);
-
-    const bg_status status =
-        bg_weak_form_eval(context, &values, form, part,
-                          (bg_known_functions){.u = u}, tolerance, prec);
-
-    if (status == BG_OK)
-        set_midpoints(functional, &values);
-    bg_weak_values_clear(&values);
-    mag_clear(tolerance);
-    return status;
-}
-
 bg_status
 bg_rational_moments_set(bg_context *context, bg_rational_moments *functional,
                         const bg_weak_form *form, bg_part part,
                         const arb_poly_struct *u, slong prec)
 {
-    bg_part_size size = {0};
-    const bg_status status =
-        bg_part_is_rational(&size, form, part)
-            ? set_exactly(context, functional, form, part)
-            : set_by_quadrature(context, functional, form, part, u, prec);
+    const bool exact = bg_part_is_rational(&(bg_part_size){0}, form, part);
+    bg_weak_values values;
 
+    bg_weak_values_init(&values);
+
+    const bg_status status =
+        exact ? set_exactly(context, functional, form, part)
+              : bg_weak_form_eval(context, &values, form, part,
+                                  (bg_known_functions){.u = u}, NULL, prec);
+
+    if (!exact && status == BG_OK)
+        set_midpoints(functional, &values);
     functional->support =
         count_nonzero(functional->moments, functional->length);
+    bg_weak_values_clear(&values);
     return status;
 }

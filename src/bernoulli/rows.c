@@ -24,6 +24,7 @@ bg_rows_clear(bg_rows *rows)
 void
 bg_row_take(bg_row *row, fmpq *dense, slong from, slong to)
 {
+    BG_ASSERT(row->entries == NULL);
     while (from < to && fmpq_is_zero(dense + from))
         from++;
     while (from < to && fmpq_is_zero(dense + to - 1))

@@ -10,10 +10,6 @@
    conditions; or the fixed-point iteration, if the context asks for it. */
 bg_status bg_find_approximant(bg_newton *newton);
 
-/* For a refined approximant that has no proof: fails if the Jacobian is not as
-   regular next to it as on it. At a kink, that on it says nothing. */
-bg_status bg_require_isolated(bg_newton *newton);
-
 /* The Chebyshev series of iterate `count` of the context's iteration, with
    each step solved to `bits` bits. With a negative count, the first iterate
    that has settled to half as many. */

@@ -89,34 +89,43 @@ bg_lifted_coordinates(arb_mat_t column, const arb_poly_t series,
     _arb_vec_clear(c, space.degree + 1);
 }
 
-/* Newton's step from the approximant stays there, so F is D a. */
-static void
-nonlinear_rhs(arb_mat_t rhs, const bg_galerkin_system *system, slong prec)
+void
+bg_galerkin_system_balls(arb_mat_t augmented, const bg_galerkin_system *system,
+                         const arb_mat_struct *change, slong prec)
 {
-    const slong size = arb_mat_nrows(rhs);
-    arb_mat_t matrix;
+    const bg_assembly *assembly = &system->assembly;
+    const slong size = arb_mat_nrows(augmented);
+    arb_mat_t matrix, rhs;
 
     arb_mat_init(matrix, size, size);
+    arb_mat_init(rhs, size, 1);
     bg_galerkin_system_matrix(matrix, system, prec);
-    bg_lifted_coordinates(rhs, system->approximant, system->assembly.space,
-                          prec);
-    arb_mat_mul(rhs, matrix, rhs, prec);
-    arb_mat_clear(matrix);
-}
-
-void
-bg_galerkin_system_rhs(arb_mat_t rhs, const bg_galerkin_system *system,
-                       slong prec)
-{
-    if (!system->form.linear)
+    if (system->form.linear)
     {
-        nonlinear_rhs(rhs, system, prec);
-        return;
+        for (slong i = 0; i < size; i++)
+            arb_set_fmpq(arb_mat_entry(rhs, i, 0), assembly->rows.of[i].rhs,
+                         prec);
+        arb_mat_add_error_mag(rhs, assembly->rhs_error);
     }
-    for (slong i = 0; i < arb_mat_nrows(rhs); i++)
-        arb_set_fmpq(arb_mat_entry(rhs, i, 0), system->assembly.rows.of[i].rhs,
-                     prec);
-    arb_mat_add_error_mag(rhs, system->assembly.rhs_error);
+    else
+    {
+        /* Newton's step from the approximant stays there, so F is D a. */
+        bg_lifted_coordinates(rhs, system->approximant, assembly->space, prec);
+        arb_mat_mul(rhs, matrix, rhs, prec);
+    }
+    if (change != NULL)
+    {
+        bg_congruence(matrix, change, matrix, prec);
+        arb_mat_mul(rhs, change, rhs, prec);
+    }
+    for (slong i = 0; i < size; i++)
+    {
+        _arb_vec_swap(arb_mat_entry(augmented, i, 0),
+                      arb_mat_entry(matrix, i, 0), size);
+        arb_swap(arb_mat_entry(augmented, i, size), arb_mat_entry(rhs, i, 0));
+    }
+    arb_mat_clear(matrix);
+    arb_mat_clear(rhs);
 }
 
 void
@@ -185,6 +194,9 @@ bg_study_space(bg_context *context, bg_space *space, const bg_problem *problem,
         "the matrix");
 }
 
+/* The paper's (8) to (10) as it prints them, if the basis is Bernoulli's. With
+   T that basis in terms of the H_k, D is T A T^T and F is T b, where A and b
+   are assembled. */
 bg_status
 bg_system_fractions(bg_context *context, fmpq_mat_t augmented,
                     const bg_problem *problem, bg_space space, bg_basis basis)
@@ -217,31 +229,6 @@ bg_system_fractions(bg_context *context, fmpq_mat_t augmented,
     return status;
 }
 
-static void
-carry_over(arb_mat_t augmented, const bg_galerkin_system *system,
-           const fmpq_mat_t fractions, slong prec)
-{
-    const slong size = arb_mat_nrows(augmented);
-    arb_mat_t change, matrix, rhs;
-
-    arb_mat_init(change, size, size);
-    arb_mat_init(matrix, size, size);
-    arb_mat_init(rhs, size, 1);
-    bg_leading_block(change, fractions, prec);
-    bg_galerkin_system_matrix(matrix, system, prec);
-    bg_galerkin_system_rhs(rhs, system, prec);
-    bg_congruence(matrix, change, matrix, prec);
-    arb_mat_mul(rhs, change, rhs, prec);
-    for (slong i = 0; i < size; i++)
-        for (slong j = 0; j <= size; j++)
-            arb_swap(arb_mat_entry(augmented, i, j),
-                     j < size ? arb_mat_entry(matrix, i, j)
-                              : arb_mat_entry(rhs, i, 0));
-    arb_mat_clear(change);
-    arb_mat_clear(matrix);
-    arb_mat_clear(rhs);
-}
-
 static bool
 has_bits(const arb_mat_t matrix, slong bits)
 {
@@ -261,24 +248,28 @@ enclose_system(bg_context *context, arb_mat_t augmented, const char **unproven,
     const slong size = bg_space_size(space);
     slong prec = bits + guard_bits(space.degree);
     bg_status status = BG_OK;
-    fmpq_mat_t change;
+    fmpq_mat_t fractions;
+    arb_mat_t change;
 
-    fmpq_mat_init(change, size, size);
-    bg_space_change(change, space, basis, BG_LEGENDRE);
+    fmpq_mat_init(fractions, size, size);
+    arb_mat_init(change, size, size);
+    bg_space_change(fractions, space, basis, BG_LEGENDRE);
     for (int i = 0; i < ATTEMPTS && status == BG_OK; i++, prec *= 2)
     {
         bg_galerkin_system system;
 
         status = bg_galerkin_system_init(context, &system, problem,
                                          space.degree, prec);
+        arb_mat_set_fmpq_mat(change, fractions, prec);
         if (status == BG_OK)
-            carry_over(augmented, &system, change, prec);
+            bg_galerkin_system_balls(augmented, &system, change, prec);
         *unproven = system.assembly.unproven;
         bg_galerkin_system_clear(&system);
         if (has_bits(augmented, bits))
             break;
     }
-    fmpq_mat_clear(change);
+    fmpq_mat_clear(fractions);
+    arb_mat_clear(change);
     if (status == BG_OK && *unproven != NULL &&
         context->options.proof == BG_PROOF_REQUIRE)
         return bg_fail(context, BG_NO_PROOF, "no proof: %s", *unproven);

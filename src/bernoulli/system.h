@@ -23,11 +23,15 @@ bg_status bg_galerkin_system_init(bg_context *context,
                                   slong prec);
 void bg_galerkin_system_clear(bg_galerkin_system *system);
 
-/* D and F in the integrated Legendre basis, as large as the output is. */
+/* D in the integrated Legendre basis, as large as the output is. */
 void bg_galerkin_system_matrix(arb_mat_t matrix,
                                const bg_galerkin_system *system, slong prec);
-void bg_galerkin_system_rhs(arb_mat_t rhs, const bg_galerkin_system *system,
-                            slong prec);
+
+/* [D F] likewise, in the basis whose functions are the rows of `change`; NULL
+   leaves the basis as it is. */
+void bg_galerkin_system_balls(arb_mat_t augmented,
+                              const bg_galerkin_system *system,
+                              const arb_mat_struct *change, slong prec);
 
 /* The exact D in the basis whose functions are the rows of `change`. */
 void bg_galerkin_system_exact(fmpq_mat_t matrix,

@@ -42,7 +42,6 @@ set_dirichlet_end(bg_weak_end *end, bg_graph *graph)
 {
     const bg_node slope = bg_graph_derivative(graph, end->condition, BG_U);
 
-    end->term[BG_RESIDUAL] = end->condition;
     if (slope != BG_ZERO && !bg_graph_uses(graph, slope, BG_USES(BG_U)) &&
         !bg_graph_uses(graph, end->condition, BG_USES_JUMP))
         end->value = bg_graph_div(
@@ -50,10 +49,13 @@ set_dirichlet_end(bg_weak_end *end, bg_graph *graph)
             bg_graph_unary(graph, BG_OP_NEG, slope));
 }
 
+/* The boundary term of the paper's (7): E, from the condition solved for u'.
+ */
 static bg_status
-set_natural_end(bg_context *context, bg_weak_end *end, bg_problem *problem,
-                int side)
+set_natural_end(bg_context *context, bg_weak_form *form, int side)
 {
+    bg_weak_end *end = form->ends + side;
+    bg_problem *problem = form->problem;
     bg_graph *graph = &problem->graph;
     const bg_node slope = bg_graph_derivative(graph, end->condition, BG_DU);
     const bg_node here = side ? problem->right : problem->left;
@@ -77,7 +79,7 @@ set_natural_end(bg_context *context, bg_weak_end *end, bg_problem *problem,
                        "the coefficient of %s'' has no value at the %s end, "
                        "where the approximant needs it: %s",
                        problem->unknown_name, END_NAMES[side], graph->failure);
-    end->term[BG_RESIDUAL] = bg_graph_mul(
+    form->terms[BG_RESIDUAL][side] = bg_graph_mul(
         graph,
         bg_graph_div(graph,
                      bg_graph_mul(graph, bg_graph_integer(graph, 2), lead),
@@ -87,10 +89,11 @@ set_natural_end(bg_context *context, bg_weak_end *end, bg_problem *problem,
 }
 
 static bg_status
-set_end(bg_context *context, bg_weak_end *end, bg_problem *problem, int side)
+set_end(bg_context *context, bg_weak_form *form, int side)
 {
-    bg_graph *graph = &problem->graph;
-    bg_node condition = problem->conditions[side];
+    bg_weak_end *end = form->ends + side;
+    bg_graph *graph = &form->problem->graph;
+    bg_node condition = form->problem->conditions[side];
 
     condition = substitute_one(graph, condition, side ? BG_UB : BG_UA,
                                bg_graph_variable(graph, BG_U));
@@ -100,7 +103,8 @@ set_end(bg_context *context, bg_weak_end *end, bg_problem *problem, int side)
     end->value = BG_NO_NODE;
     end->dirichlet = !bg_graph_uses(graph, condition, BG_USES(BG_DU));
     if (!end->dirichlet)
-        return set_natural_end(context, end, problem, side);
+        return set_natural_end(context, form, side);
+    form->terms[BG_RESIDUAL][side] = condition;
     set_dirichlet_end(end, graph);
     return BG_OK;
 }
@@ -152,32 +156,36 @@ set_jumps(bg_node *jumps, bg_problem *problem)
     }
 }
 
+/* The paper's (7), and so its (22) and (28), as expressions: R on each segment
+   and E at each natural end. weak_form.h shows that they amount to (7). */
 bg_status
 bg_weak_form_init(bg_context *context, bg_weak_form *form,
                   const bg_problem *problem, slong degree)
 {
-    const size_t count = (size_t) problem->segment_count;
+    const slong count = problem->segment_count;
+    const bool jumps = flux_jumps(problem);
     bg_status status = check_conditions(context, problem);
 
     *form = (bg_weak_form){.problem = bg_problem_copy(problem),
                            .degree = degree,
-                           .linear = problem->linear};
+                           .linear = problem->linear,
+                           .term_count = 2 + (jumps ? 2 : 1) * count};
+    for (int part = 0; part < BG_PART_COUNT; part++)
+    {
+        form->terms[part] =
+            flint_calloc((size_t) form->term_count, sizeof(bg_node));
+        form->nodes[part] = form->terms[part] + 2;
+        form->jumps[part] = jumps ? form->nodes[part] + count : NULL;
+    }
     for (int side = 0; side < 2 && status == BG_OK; side++)
-        status = set_end(context, form->ends + side, form->problem, side);
+        status = set_end(context, form, side);
     if (status == BG_OK)
         status = check_degree(context, form);
     if (status != BG_OK)
         return status;
-
-    for (int part = 0; part < BG_PART_COUNT; part++)
-    {
-        form->nodes[part] = flint_calloc(count, sizeof(bg_node));
-        if (flux_jumps(problem))
-            form->jumps[part] = flint_calloc(count, sizeof(bg_node));
-    }
-    for (size_t i = 0; i < count; i++)
+    for (slong i = 0; i < count; i++)
         form->nodes[BG_RESIDUAL][i] = problem->segments[i].residual;
-    if (form->jumps[BG_RESIDUAL] != NULL)
+    if (jumps)
         set_jumps(form->jumps[BG_RESIDUAL], form->problem);
     return bg_weak_form_differentiate(context, form);
 }
@@ -186,10 +194,7 @@ void
 bg_weak_form_clear(bg_weak_form *form)
 {
     for (int part = 0; part < BG_PART_COUNT; part++)
-    {
-        flint_free(form->nodes[part]);
-        flint_free(form->jumps[part]);
-    }
+        flint_free(form->terms[part]);
     bg_problem_free(form->problem);
 }
 
@@ -208,24 +213,12 @@ bg_weak_form_length(arb_t length, const bg_weak_form *form, slong prec)
 bg_status
 bg_weak_form_differentiate(bg_context *context, bg_weak_form *form)
 {
-    static const bg_variable variables[BG_PART_COUNT] = {
-        [BG_BY_U] = BG_U, [BG_BY_DU] = BG_DU, [BG_BY_DDU] = BG_DDU};
     bg_graph *graph = &form->problem->graph;
 
     for (int part = BG_BY_U; part < BG_PART_COUNT; part++)
-    {
-        for (slong i = 0; i < form->problem->segment_count; i++)
-        {
-            form->nodes[part][i] = bg_graph_derivative(
-                graph, form->nodes[BG_RESIDUAL][i], variables[part]);
-            if (form->jumps[part] != NULL)
-                form->jumps[part][i] = bg_graph_derivative(
-                    graph, form->jumps[BG_RESIDUAL][i], variables[part]);
-        }
-        for (int side = 0; side < 2; side++)
-            form->ends[side].term[part] = bg_graph_derivative(
-                graph, form->ends[side].term[BG_RESIDUAL], variables[part]);
-    }
+        for (slong i = 0; i < form->term_count; i++)
+            form->terms[part][i] = bg_graph_derivative(
+                graph, form->terms[BG_RESIDUAL][i], BG_U + (part - BG_BY_U));
     if (graph->failure != NULL)
         return bg_fail(context, BG_BAD_INPUT,
                        "cannot form the Galerkin equations: %s",
@@ -295,7 +288,7 @@ eval_end(bg_context *context, arb_t value, const bg_weak_form *form,
 bg_status
 bg_weak_form_eval(bg_context *context, bg_weak_values *values,
                   const bg_weak_form *form, bg_part part,
-                  bg_known_functions known, const mag_t tolerance, slong prec)
+                  bg_known_functions known, mag_srcptr tolerance, slong prec)
 {
     /* Test functions vanish at a Dirichlet end, and so do changes of u. */
     const int order = part == BG_BY_U ? 2 : 1;
@@ -313,12 +306,16 @@ bg_weak_form_eval(bg_context *context, bg_weak_values *values,
     arb_poly_init(zero);
     if (known.u == NULL)
         known.u = zero;
-    mag_init_set(integrand.tolerance, tolerance);
-    status = bg_moments_compute(context, &values->moments, &integrand, 1,
-                                length, form->problem, known, prec);
+    mag_init(integrand.tolerance);
+    if (tolerance != NULL && !mag_is_zero(tolerance))
+        mag_set(integrand.tolerance, tolerance);
+    else
+        mag_set_ui_2exp_si(integrand.tolerance, 1, -BG_MAX_EXPONENT);
+    status = bg_moments_compute(context, &values->moments, &integrand, length,
+                                form->problem, known, prec);
     for (int side = 0; side < 2 && status == BG_OK; side++)
         status = eval_end(context, values->ends + side, form,
-                          form->ends[side].term[part], side, known, prec);
+                          form->terms[part][side], side, known, prec);
     mag_clear(integrand.tolerance);
     arb_poly_clear(zero);
     return status;

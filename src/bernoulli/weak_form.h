@@ -1,11 +1,17 @@
-/* The equations that define the approximant of one degree (docs/method.md).
+/* The paper's (7), for any equation: the equations that define the approximant
+   of one degree (docs/method.md).
 
-   With the interval mapped to t in [-1, 1], each test function v gives
+   Let R = A u'' + B be the residual, and u' = g(u) a natural condition. With
+   the interval mapped to t in [-1, 1], each test function v gives
 
        integral of R v dt  +  sum over the natural ends of E v  =  0,
 
    which is twice a row of the paper's system. E is A (u' - g) at the left end
-   and its negative at the right, over half the length of the interval. */
+   and its negative at the right, over half the length of the interval.
+
+   For R = -(p u')' + q u - r, integrating by parts turns the integral into
+   that of p u' v' + q u v - r v, less [p u' v]. The terms E replace that u' by
+   g, and (7) results. */
 
 #ifndef BG_BERNOULLI_WEAK_FORM_H
 #define BG_BERNOULLI_WEAK_FORM_H
@@ -22,13 +28,13 @@ typedef enum
     BG_PART_COUNT
 } bg_part;
 
-/* Its expressions are free of x; BG_U and BG_DU are the values at the end. */
+/* The expressions of an end are free of x; BG_U and BG_DU are the values
+ * there. */
 typedef struct
 {
     bool dirichlet;
     bg_node condition; /* zero when met; u' - g(u) at a natural end */
     bg_node value;     /* u, by a linear Dirichlet condition; or BG_NO_NODE */
-    bg_node term[BG_PART_COUNT]; /* E, or the Dirichlet condition */
 } bg_weak_end;
 
 typedef struct
@@ -38,8 +44,13 @@ typedef struct
     bool linear;
     bg_weak_end ends[2];
 
-    /* R on each segment, and the delta terms of the flux as in bg_integrand.
-       All of `jumps` are NULL if the flux has no jump. */
+    /* All expressions of each part. The first two belong to the ends: E, or
+       the Dirichlet condition. */
+    bg_node *terms[BG_PART_COUNT];
+    slong term_count;
+
+    /* The rest of `terms`: R on each segment, and the delta terms of the flux
+       as in bg_integrand. All of `jumps` are NULL if the flux has no jump. */
     bg_node *nodes[BG_PART_COUNT], *jumps[BG_PART_COUNT];
 } bg_weak_form;
 
@@ -67,10 +78,11 @@ void bg_weak_values_init(bg_weak_values *values);
 void bg_weak_values_clear(bg_weak_values *values);
 
 /* Encloses one part, for all polynomials in `known`; a NULL `known.u` is zero.
-   `tolerance` and the failures are those of bg_moments_compute. */
+   `tolerance` and the failures are those of bg_moments_compute; with NULL or
+   zero, the precision alone decides. */
 bg_status bg_weak_form_eval(bg_context *context, bg_weak_values *values,
                             const bg_weak_form *form, bg_part part,
-                            bg_known_functions known, const mag_t tolerance,
+                            bg_known_functions known, mag_srcptr tolerance,
                             slong prec);
 
 #endif

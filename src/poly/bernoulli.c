@@ -4,6 +4,7 @@
 #include "base/limits.h"
 #include "base/table.h"
 
+/* The Br_i of the paper's (2). */
 void
 bg_bernoulli_polynomial(fmpq_poly_t polynomial, slong index)
 {
@@ -86,6 +87,7 @@ from_series(bg_context *context, fmpq *coefficients, slong length,
     return status;
 }
 
+/* The a_i of the paper's (5). */
 bg_status
 bg_bernoulli_from_legendre(bg_context *context, fmpq *coefficients,
                            slong length, const fmpq_poly_t series)

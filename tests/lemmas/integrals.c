@@ -70,7 +70,7 @@ a_negligible_term_of_the_unknown_keeps_its_moment(void **state)
     arb_one(u->coeffs);
     mag_init(integrand.tolerance);
     bg_moments_init(&moments);
-    assert_int_equal(bg_moments_compute(new_context(), &moments, &integrand, 1,
+    assert_int_equal(bg_moments_compute(new_context(), &moments, &integrand,
                                         LENGTH, problem,
                                         (bg_known_functions){u, NULL}, PREC),
                      BG_OK);

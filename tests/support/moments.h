@@ -47,8 +47,8 @@ compute(bg_context *context, bg_moments *moments, bg_problem *problem,
     bg_model_expand(u, &frame, &inputs);
     mag_init(integrand.tolerance);
     mag_set_ui_2exp_si(integrand.tolerance, 1, GOAL);
-    status = bg_moments_compute(context, moments, &integrand, 1, LENGTH,
-                                problem, (bg_known_functions){u, NULL}, PREC);
+    status = bg_moments_compute(context, moments, &integrand, LENGTH, problem,
+                                (bg_known_functions){u, NULL}, PREC);
     mag_clear(integrand.tolerance);
     bg_frame_clear(&frame);
     bg_tape_clear(&tape);
