@@ -119,17 +119,15 @@ push(walk *w, const bg_panel *parent, int side)
     mag_init(t->noise);
 
     const bg_status status = take_samples(q, t);
-    bg_rung *rung = bg_quadrature_rung(q, t->rung);
+    bg_frame *frame = bg_quadrature_frame(q, &t->panel, t->rung);
 
-    if (t->rung > 0)
-        bg_panel_locate(&t->panel, rung->prec);
     if (status != BG_OK || q->sampled)
         return status;
     if (t->panel.place.depth <= SHALLOW)
         mag_max(w->ordinary, w->ordinary, t->size);
-    bg_panel_set_ranges(&rung->frame, &t->panel);
-    bg_frame_eval(&rung->frame);
-    arb_set(t->range, bg_frame_output(&rung->frame, 0));
+    bg_panel_set_ranges(frame, &t->panel);
+    bg_frame_eval(frame);
+    arb_set(t->range, bg_frame_output(frame, 0));
     return BG_OK;
 }
 
@@ -137,7 +135,7 @@ static bool
 find_model(arb_poly_t model, bg_quadrature *q, task *t, const mag_t allowance)
 {
     bg_panel *panel = &t->panel;
-    bg_frame *frame = &bg_quadrature_rung(q, t->rung)->frame;
+    bg_frame *frame = bg_quadrature_frame(q, panel, t->rung);
     const bool whole = panel->place.depth == 0 && arb_is_one(q->half);
 
     if (!q->sampled && arb_is_finite(t->range) &&

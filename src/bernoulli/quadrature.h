@@ -19,8 +19,7 @@ enum
 /* One of a ladder of rising precisions, for points close to a singularity. */
 typedef struct
 {
-    bg_frame frame; /* with the offset bits of the segment on top of `prec` */
-    slong prec;
+    bg_frame frame;
     arb_struct ends[2]; /* of the segment, in x */
     arb_t half;
 } bg_rung;
@@ -55,7 +54,6 @@ typedef struct
 
 /* sampling.c */
 
-bg_rung *bg_quadrature_rung(bg_quadrature *q, int index);
 void bg_quadrature_clear_rungs(bg_quadrature *q);
 
 /* The lowest rung with that many bits beyond the first. */
@@ -67,6 +65,9 @@ void bg_quadrature_place(arb_t s, const bg_panel *panel, const arb_t point);
 /* The panel's centre and half-width in t. */
 void bg_quadrature_geometry(arb_t centre, arb_t half, const bg_quadrature *q,
                             const bg_panel *panel);
+
+/* Locates the panel to the precision of a rung, and returns its frame. */
+bg_frame *bg_quadrature_frame(bg_quadrature *q, bg_panel *panel, int index);
 
 /* Evaluates the integrand at a point of the panel, which may lie 2^-depth from
    a singularity. Climbs the ladder from `rung` while that brings the radius

@@ -22,22 +22,22 @@ bg_rung_for_depth(slong depth)
     return rung;
 }
 
-bg_rung *
-bg_quadrature_rung(bg_quadrature *q, int index)
+static bg_rung *
+get_rung(bg_quadrature *q, int index)
 {
     const bg_dyadic *segment = &q->root->place;
+    const slong prec = q->sum->prec + extra_bits(index);
     bg_rung *rung = q->rungs[index];
 
     if (rung != NULL)
         return rung;
     rung = q->rungs[index] = flint_malloc(sizeof *rung);
-    rung->prec = q->sum->prec + extra_bits(index);
     bg_frame_init(&rung->frame, &q->tape,
-                  rung->prec + bg_panel_offset_bits(q->root));
+                  prec + bg_panel_offset_bits(q->root));
     arb_init(rung->ends);
     arb_init(rung->ends + 1);
     arb_init(rung->half);
-    bg_dyadic_geometry(rung->ends, rung->half, segment, rung->prec);
+    bg_dyadic_geometry(rung->ends, rung->half, segment, prec);
     for (int side = 0; side < 2; side++)
         bg_eval_constant(rung->ends + side, segment->graph,
                          segment->ends[side], rung->frame.prec);
@@ -92,12 +92,25 @@ get_x(arb_t x, const bg_rung *rung, const bg_panel *panel, const arb_t point)
     arb_add(x, x, rung->ends + side, rung->frame.prec);
 }
 
+bg_frame *
+bg_quadrature_frame(bg_quadrature *q, bg_panel *panel, int index)
+{
+    bg_rung *rung = get_rung(q, index);
+
+    arb_zero(panel->centre);
+    get_x(panel->centre, rung, panel, panel->centre);
+    arb_mul_2exp_si(panel->half, rung->half, -panel->place.depth);
+    bg_inputs_set_interval(&panel->inputs, panel->centre, panel->half);
+    return &rung->frame;
+}
+
 static arb_srcptr
 evaluate(bg_rung *rung, const bg_panel *panel, const arb_t point)
 {
     bg_frame *frame = &rung->frame;
 
-    bg_panel_set_point(frame, panel, point);
+    if ((frame->tape->uses & BG_KNOWN_VARIABLES) != 0)
+        bg_panel_set_point(frame, panel, point);
     get_x(frame->variables + BG_X, rung, panel, point);
     bg_frame_eval(frame);
     return bg_frame_output(frame, 0);
@@ -112,7 +125,7 @@ bg_quadrature_sample(arb_t value, bg_quadrature *q, const bg_panel *panel,
     mag_t halved;
 
     mag_init(halved);
-    arb_set(value, evaluate(bg_quadrature_rung(q, rung), panel, point));
+    arb_set(value, evaluate(get_rung(q, rung), panel, point));
     for (; rung < top && !bg_interrupted(q->context); rung++)
     {
         const bool finite = arb_is_finite(value);
@@ -121,7 +134,7 @@ bg_quadrature_sample(arb_t value, bg_quadrature *q, const bg_panel *panel,
         if (finite && (mag_cmp(arb_radref(value), allowance) <= 0 ||
                        arb_rel_accuracy_bits(value) >= q->prec))
             break;
-        better = evaluate(bg_quadrature_rung(q, rung + 1), panel, point);
+        better = evaluate(get_rung(q, rung + 1), panel, point);
         mag_mul_2exp_si(halved, arb_radref(value), -1);
         if (finite && (!arb_is_finite(better) ||
                        mag_cmp(arb_radref(better), halved) > 0))
@@ -151,7 +164,7 @@ bg_quadrature_fail(bg_quadrature *q, const bg_panel *panel, const arb_t point,
     if (interrupted != BG_OK)
         return interrupted;
     arb_init(x);
-    get_x(x, bg_quadrature_rung(q, 0), panel, point);
+    get_x(x, get_rung(q, 0), panel, point);
     if (arb_contains_zero(x))
         arb_zero(x);
     place = bg_decimal_rough(x);

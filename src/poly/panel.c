@@ -52,10 +52,10 @@ init_empty(bg_panel *panel, const bg_dyadic *place, slong prec)
     bg_inputs_init(&panel->inputs);
 }
 
-void
-bg_panel_locate(bg_panel *panel, slong prec)
+static void
+locate(bg_panel *panel)
 {
-    bg_dyadic_geometry(panel->centre, panel->half, &panel->place, prec);
+    bg_dyadic_geometry(panel->centre, panel->half, &panel->place, panel->prec);
     bg_inputs_set_interval(&panel->inputs, panel->centre, panel->half);
 }
 
@@ -65,7 +65,7 @@ bg_panel_init(bg_panel *panel, const bg_dyadic *place, slong prec)
     BG_ASSERT(fmpz_sgn(place->index) >= 0 &&
               (slong) fmpz_bits(place->index) <= place->depth);
     init_empty(panel, place, prec);
-    bg_panel_locate(panel, prec);
+    locate(panel);
 }
 
 void
@@ -86,7 +86,8 @@ bg_panel_init_half(bg_panel *part, const bg_panel *panel, int side, slong prec)
     fmpz_mul_2exp(part->place.index, part->place.index, 1);
     fmpz_add_ui(part->place.index, part->place.index, (ulong) side);
     bg_inputs_halve(&part->inputs, &panel->inputs, side, prec);
-    bg_panel_locate(part, prec);
+    arb_mul_2exp_si(part->half, panel->half, -1);
+    (side ? arb_add : arb_sub)(part->centre, panel->centre, part->half, prec);
 }
 
 void
@@ -224,6 +225,7 @@ bg_panel_cover(const bg_panel *panel, slong halvings, bg_panel_visitor visit,
 
         bg_panel_init_half(&part, panel, side, panel->prec);
         trim_inputs(&part.inputs);
+        locate(&part);
         coverage = bg_panel_cover(&part, halvings - 1, visit, data);
         bg_panel_clear(&part);
     }

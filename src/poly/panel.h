@@ -32,13 +32,11 @@ typedef struct
 void bg_panel_init(bg_panel *panel, const bg_dyadic *place, slong prec);
 void bg_panel_init_copy(bg_panel *copy, const bg_panel *panel);
 
-/* The left (side 0) or right (side 1) half, with the inputs restricted. */
+/* The left (side 0) or right (side 1) half, with the inputs restricted.
+ Its centre keeps the radius of the whole. */
 void bg_panel_init_half(bg_panel *part, const bg_panel *panel, int side,
                         slong prec);
 void bg_panel_clear(bg_panel *panel);
-
-/* Sets the centre, the half-width and the model of x anew. */
-void bg_panel_locate(bg_panel *panel, slong prec);
 
 /* Whether the panel reaches the left (0) or right (1) one of its `ends`. */
 bool bg_panel_touches(const bg_panel *panel, int end);
