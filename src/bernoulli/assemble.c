@@ -1,11 +1,11 @@
 #include "bernoulli/assemble.h"
 
-#include "bernoulli/functional.h"
+#include "bernoulli/rational_moments.h"
 
 /* The moments of g P_i for the last three i, where g is one part's weight. */
 typedef struct
 {
-    bg_functional functional;
+    bg_rational_moments functional;
     fmpq *products[3]; /* indexed by i modulo 3 */
 } weight;
 
@@ -54,8 +54,8 @@ workspace_init(workspace *work, slong degree)
     {
         weight *g = work->weights + part;
 
-        bg_functional_init(&g->functional,
-                           (part == BG_RESIDUAL ? 1 : 2) * degree + 1);
+        bg_rational_moments_init(&g->functional,
+                                 (part == BG_RESIDUAL ? 1 : 2) * degree + 1);
         for (int i = 0; i < 3; i++)
             g->products[i] = _fmpq_vec_init(2 * degree + 1);
     }
@@ -68,7 +68,7 @@ workspace_clear(workspace *work)
     _fmpq_vec_clear(work->row, work->degree + 1);
     for (int part = 0; part < BG_PART_COUNT; part++)
     {
-        bg_functional_clear(&work->weights[part].functional);
+        bg_rational_moments_clear(&work->weights[part].functional);
         for (int i = 0; i < 3; i++)
             _fmpq_vec_clear(work->weights[part].products[i],
                             2 * work->degree + 1);
@@ -147,7 +147,9 @@ add_columns(fmpq *row, const fmpq *tested, bg_part part, slong from, slong to)
     _fmpq_vec_clear(sums, 3);
 }
 
-/* The boundary term of the test function that is 1 at the given end. */
+/* The boundary term of the test function that is 1 at the given end. Its part
+   in u is that of the paper's (8), and vanishes in (10); its part in u' stands
+   for the integration by parts. */
 static void
 add_end(workspace *work, int side)
 {
@@ -182,10 +184,14 @@ integrate_row(workspace *work, slong i, slong from, slong to)
         add_end(work, (int) i);
 }
 
+/* A row of D and F in the paper's (8), with H_i for its Br_j. The weak form is
+   linear, so D holds its derivatives and F its value at the lift, negated. A
+   Dirichlet end has no row or column, as in (9). */
 static void
 set_row(bg_row *row, workspace *work, bg_space space, slong i)
 {
-    const bg_functional *residual = &work->weights[BG_RESIDUAL].functional;
+    const bg_rational_moments *residual =
+        &work->weights[BG_RESIDUAL].functional;
     const slong fixed = space.dirichlet[0] + space.dirichlet[1];
     const slong from = i < 2 ? 0 : FLINT_MAX(0, i - work->band);
     const slong to =
@@ -278,10 +284,10 @@ bg_assemble(bg_context *context, bg_assembly *assembly,
     for (int part = form->linear ? BG_RESIDUAL : BG_BY_U;
          part < BG_PART_COUNT && status == BG_OK; part++)
     {
-        bg_functional *functional = &work.weights[part].functional;
+        bg_rational_moments *functional = &work.weights[part].functional;
 
-        status = bg_functional_set(context, functional, form, (bg_part) part,
-                                   u, prec);
+        status = bg_rational_moments_set(context, functional, form,
+                                         (bg_part) part, u, prec);
         if (part != BG_RESIDUAL)
             work.band = FLINT_MAX(work.band, functional->support + 2);
     }

@@ -3,6 +3,7 @@
 #ifndef BG_PROBLEM_PIECEWISE_H
 #define BG_PROBLEM_PIECEWISE_H
 
+#include "poly/panel.h"
 #include "problem/problem.h"
 
 /* An interval named without rounding: number `index` of the 2^depth equal
@@ -36,9 +37,10 @@ typedef struct
 void bg_piecewise_init(bg_piecewise *function, slong count);
 void bg_piecewise_clear(bg_piecewise *function);
 
-/* Encloses a span's centre and half-width, the latter to `prec` bits and the
-   former to `prec` bits of the latter. */
+/* As bg_dyadic_geometry and bg_panel_init. */
 void bg_span_geometry(arb_t centre, arb_t half, const bg_span *span,
                       const bg_problem *problem, slong prec);
+void bg_span_panel(bg_panel *panel, const bg_span *span,
+                   const bg_problem *problem, slong prec);
 
 #endif

@@ -4,7 +4,7 @@
 #ifndef BG_PROOF_SUBJECT_H
 #define BG_PROOF_SUBJECT_H
 
-#include "proof/patch.h"
+#include "proof/budget.h"
 #include "proof/proof.h"
 
 typedef bg_compiled_segment bg_stretch;

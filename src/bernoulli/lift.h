@@ -1,7 +1,7 @@
 /* The weak form, arranged as the paper's system needs it. */
 
-#ifndef BG_BERNOULLI_LIFTED_H
-#define BG_BERNOULLI_LIFTED_H
+#ifndef BG_BERNOULLI_LIFT_H
+#define BG_BERNOULLI_LIFT_H
 
 #include "bernoulli/weak_form.h"
 
@@ -17,6 +17,17 @@ bg_node bg_lift_value(const bg_weak_form *form, int side);
 /* The lift as a function of x; BG_NO_NODE if a Dirichlet condition is not
    linear. */
 bg_node bg_lift_function(bg_weak_form *form);
+
+/* Expressions for a function and its first two derivatives. */
+typedef struct
+{
+    bg_node of[3];
+} bg_jet;
+
+bg_jet bg_jet_of(bg_graph *graph, bg_node function);
+
+/* The node with the jet in place of u, u' and u''. */
+bg_node bg_value_at_jet(bg_graph *graph, bg_node node, bg_jet point);
 
 /* Whether the interval's ends and its breaks are rational numbers. */
 bool bg_has_rational_mesh(const bg_problem *problem);

@@ -5,7 +5,7 @@
 
 #include "adapt/starts.h"
 #include "bernoulli/hierarchy.h"
-#include "bernoulli/linearised.h"
+#include "bernoulli/iterate_form.h"
 #include "poly/model.h"
 
 enum
@@ -21,21 +21,20 @@ static bg_status
 step(bg_context *context, arb_poly_t series, const bg_weak_form *form,
      slong bits)
 {
-    bg_approximant a;
+    bg_approximant newton;
 
-    bg_approximant_init(&a, context, form);
-    a.w = series;
+    bg_approximant_init(&newton, context, form);
+    newton.w = series;
 
-    bg_status status = bg_approximant_approach(&a);
+    bg_status status = bg_approximant_approach(&newton);
 
     if (status == BG_OK)
-        status = bg_approximant_refine(&a, bits);
+        status = bg_approximant_refine(&newton, bits);
     if (status == BG_OK)
-        bg_hierarchy_to_chebyshev(series, a.unknowns, form->degree,
-                                  bg_approximant_residual_prec(&a, bits));
-    for (slong k = 0; k < series->length; k++)
-        mag_zero(arb_radref(series->coeffs + k));
-    bg_approximant_clear(&a);
+        bg_hierarchy_to_chebyshev(series, newton.unknowns, form->degree,
+                                  bg_approximant_residual_prec(&newton, bits));
+    bg_model_drop_radii(series);
+    bg_approximant_clear(&newton);
     return status;
 }
 
@@ -53,6 +52,8 @@ first_step(bg_context *context, arb_poly_t series, const bg_weak_form *like,
     return status;
 }
 
+/* The paper's (25) and (30): the equation without its nonlinear terms, which
+   is its linearisation about 0. Other centres follow if that fails. */
 static bg_status
 iterate_zero(bg_context *context, arb_poly_t series, bg_weak_form *form,
              slong bits)
@@ -80,6 +81,8 @@ typedef struct
     bool settled;
 } history;
 
+/* The paper's stopping rule for the iterates, with 2^(-bits/2) of the largest
+   one as its delta. */
 static bg_status
 review(bg_context *context, history *past, const arb_poly_t series,
        arb_poly_t previous, bool converging, slong bits)
@@ -132,6 +135,7 @@ run(bg_context *context, arb_poly_t series, slong *index,
     return status;
 }
 
+/* The paper's (23): each iterate solves a linear system made from the last. */
 bg_status
 bg_iterate(bg_context *context, arb_poly_t series, const bg_problem *problem,
            slong degree, slong count, slong bits)
