@@ -5,7 +5,7 @@
 #define BG_PROOF_LINEARISE_H
 
 #include "proof/chain.h"
-#include "proof/subject.h"
+#include "proof/claim.h"
 
 /* Fills an empty chain, with coefficients to about `bits` bits, for errors of
    u and u' up to tube[0] and tube[1]. `weights` becomes a set of defects that

@@ -5,7 +5,7 @@
 #define BG_PROOF_RESIDUAL_H
 
 #include "proof/chain.h"
-#include "proof/subject.h"
+#include "proof/claim.h"
 
 /* Sets one defect per piece, too large by about its tolerance and a small
    factor. Sets the flags of the pieces

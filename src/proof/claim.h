@@ -1,8 +1,8 @@
 /* What a claimed function must be, and what it leaves unmet at the junctions.
  */
 
-#ifndef BG_PROOF_SUBJECT_H
-#define BG_PROOF_SUBJECT_H
+#ifndef BG_PROOF_CLAIM_H
+#define BG_PROOF_CLAIM_H
 
 #include "proof/budget.h"
 #include "proof/proof.h"

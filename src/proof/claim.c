@@ -1,4 +1,4 @@
-#include "proof/subject.h"
+#include "proof/claim.h"
 
 static void
 get_half_length(mag_t length, const bg_problem *problem)
