@@ -34,6 +34,26 @@ class Layers(unittest.TestCase):
             with self.subTest(str(path)):
                 self.assertIn(folder, allowed - HIDDEN.get(own, set()))
 
+    def test_the_trusted_files_are_listed_and_apart(self):
+        manual = (SOURCE.parent / "docs/proof.md").read_text(encoding="utf-8")
+        rows = re.findall(r"(?m)^\|[^|]*\| `(\w+)` \| ([a-z_ ]+) \|$", manual)
+        trusted = {f"{folder}/{name}.c" for folder, names in rows
+                   for name in names.split()}
+        mutants = (SOURCE.parent / "tests/mutants/list.txt").read_text()
+        self.assertLessEqual(set(re.findall(r"(?m)^file +src/(\S+)", mutants)),
+                             trusted)
+
+        # The driver alone calls both the solver and the prover.
+        for name in trusted - {"solve/solve.c"}:
+            text = (SOURCE / name).read_text(encoding="utf-8")
+            self.assertNotIn('#include "adapt/', text, name)
+
+    def test_no_type_name_stands_for_two_things(self):
+        names = [name for path in SOURCE.glob("*/*.h") for name in re.findall(
+            r"(?m)^\} (\w+);", path.read_text(encoding="utf-8"))]
+        self.assertGreater(len(names), 100)
+        self.assertCountEqual(names, set(names))
+
     def test_flint_comes_through_one_header(self):
         found = includes(r"<(flint/|ar[bf]|acb|mag)")
         self.assertEqual({str(path) for path, _ in found}, {"base/compat.h"})

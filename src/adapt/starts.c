@@ -99,14 +99,9 @@ find_root(bg_graph *graph, bg_node function)
 static bg_node
 meet(bg_graph *graph, bg_node condition, const bg_node ends[4])
 {
-    bg_node values[BG_VARIABLE_COUNT];
-
-    for (int i = 0; i < BG_VARIABLE_COUNT; i++)
-        values[i] = i < BG_UA ? BG_NO_NODE : ends[i - BG_UA];
-
     const char *const failure = graph->failure;
-    const bg_node root =
-        find_root(graph, bg_graph_substitute(graph, condition, values));
+    const bg_node root = find_root(
+        graph, bg_graph_substitute(graph, condition, BG_UA, ends, 4));
 
     /* The condition may divide by u'. */
     if (graph->failure == failure)

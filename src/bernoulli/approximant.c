@@ -136,13 +136,14 @@ refine_and_prove(job *work, mag_t radius, slong bits)
 {
     bg_approximant *newton = &work->newton;
     const bg_status status = bg_approximant_refine(newton, bits);
-    const bg_approximant_claim claim = {&work->form,
-                                        newton->unknowns,
-                                        newton->sigma,
-                                        newton->error,
-                                        newton->jacobian_bits,
-                                        bg_approximant_factor_prec(newton),
-                                        bg_approximant_residual_prec(newton, bits)};
+    const bg_approximant_claim claim = {
+        &work->form,
+        newton->unknowns,
+        newton->sigma,
+        newton->error,
+        newton->jacobian_bits,
+        bg_approximant_factor_prec(newton),
+        bg_approximant_residual_prec(newton, bits)};
 
     work->unproven = work->context->options.proof == BG_PROOF_OFF
                          ? "no proof was asked for"
@@ -265,7 +266,7 @@ hand_over(bg_solution *solution, const job *work)
         mag_zero(radius);
     }
     _arb_poly_normalise(series);
-    bg_weak_form_length(length, &work->form, MAG_BITS);
+    bg_interval_length(length, work->form.problem, MAG_BITS);
     arb_get_mag_lower(term, length);
     mag_div(solution->error[1], solution->error[1], term);
     mag_mul_2exp_si(solution->error[1], solution->error[1], 1);

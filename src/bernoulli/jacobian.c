@@ -90,7 +90,7 @@ integrate_weights(bg_context *context, workspace *work,
     arb_t inverse_length;
 
     arb_init(inverse_length);
-    bg_weak_form_length(inverse_length, work->form, work->prec);
+    bg_interval_length(inverse_length, work->form->problem, work->prec);
     arb_inv(inverse_length, inverse_length, work->prec);
     for (int part = BG_BY_U; part < BG_PART_COUNT && status == BG_OK; part++)
     {

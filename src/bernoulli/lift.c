@@ -43,11 +43,7 @@ bg_jet_of(bg_graph *graph, bg_node function)
 bg_node
 bg_value_at_jet(bg_graph *graph, bg_node node, bg_jet point)
 {
-    bg_node values[BG_VARIABLE_COUNT];
-
-    for (int i = 0; i < BG_VARIABLE_COUNT; i++)
-        values[i] = i >= BG_U && i <= BG_DDU ? point.of[i - BG_U] : BG_NO_NODE;
-    return bg_graph_substitute(graph, node, values);
+    return bg_graph_substitute(graph, node, BG_U, point.of, 3);
 }
 
 /* The paper's (9): the lift moves to the right side, as its residual. */

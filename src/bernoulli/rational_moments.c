@@ -64,11 +64,11 @@ legendre_values(const fmpq_t s, slong length)
     return values;
 }
 
-/* Adds the moments of g on the stretch from s to 1, by Horner's rule on those
+/* Adds the moments of g on the part from s to 1, by Horner's rule on those
    of 1 there, which are (P_(k-1)(s) - P_(k+1)(s))/(2k + 1). */
 static bg_status
-add_stretch(bg_context *context, bg_rational_moments *functional,
-            const fmpq_poly_t g, const fmpq_t s)
+add_tail(bg_context *context, bg_rational_moments *functional,
+         const fmpq_poly_t g, const fmpq_t s)
 {
     const slong length = functional->length + g->length;
     fmpq *values = legendre_values(s, length + 1);
@@ -171,7 +171,7 @@ set_exactly(bg_context *context, bg_rational_moments *functional,
         fmpq_div(s, s, half);
         get_change(g, graph, form->nodes[part], i, map);
         if (!fmpq_poly_is_zero(g))
-            status = add_stretch(context, functional, g, s);
+            status = add_tail(context, functional, g, s);
         if (i == 0 || form->jumps[part] == NULL)
             continue;
         get_change(g, graph, form->jumps[part], i, map);

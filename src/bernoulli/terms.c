@@ -129,7 +129,9 @@ bg_terms_freeze(bg_graph *graph, bg_node node, const bg_inputs *inputs)
                         : BG_NO_NODE;
         any = any || values[v] != BG_NO_NODE;
     }
-    frozen = any ? bg_graph_substitute(graph, node, values) : node;
+    frozen =
+        any ? bg_graph_substitute(graph, node, BG_X, values, BG_VARIABLE_COUNT)
+            : node;
     if (graph->failure == NULL)
         return frozen;
 

@@ -198,18 +198,6 @@ bg_weak_form_clear(bg_weak_form *form)
     bg_problem_free(form->problem);
 }
 
-void
-bg_weak_form_length(arb_t length, const bg_weak_form *form, slong prec)
-{
-    const bg_span whole = {.segment = BG_WHOLE_INTERVAL};
-    arb_t centre;
-
-    arb_init(centre);
-    bg_span_geometry(centre, length, &whole, form->problem, prec);
-    arb_mul_2exp_si(length, length, 1);
-    arb_clear(centre);
-}
-
 bg_status
 bg_weak_form_differentiate(bg_context *context, bg_weak_form *form)
 {
@@ -263,7 +251,7 @@ eval_end(bg_context *context, arb_t value, const bg_weak_form *form,
     arb_t half;
 
     arb_init(half);
-    bg_weak_form_length(half, form, prec);
+    bg_interval_length(half, form->problem, prec);
     arb_mul_2exp_si(half, half, -1);
     bg_tape_init(&tape, &problem->graph, &term, 1);
     bg_frame_init(&frame, &tape, prec);

@@ -17,6 +17,7 @@
 #define BG_BERNOULLI_WEAK_FORM_H
 
 #include "bernoulli/moments.h"
+#include "problem/piecewise.h"
 
 /* A term itself, and its partial derivatives in u and in u', u'' (in x). */
 typedef enum
@@ -59,9 +60,6 @@ typedef struct
 bg_status bg_weak_form_init(bg_context *context, bg_weak_form *form,
                             const bg_problem *problem, slong degree);
 void bg_weak_form_clear(bg_weak_form *form);
-
-/* Encloses the length of the interval. */
-void bg_weak_form_length(arb_t length, const bg_weak_form *form, slong prec);
 
 /* Builds the partial derivatives anew, after a change to BG_RESIDUAL. */
 bg_status bg_weak_form_differentiate(bg_context *context, bg_weak_form *form);

@@ -75,7 +75,8 @@ solves(const bg_problem *problem, const fmpq_poly_t legendre)
     }
     for (int i = 0; i < 3 && met; i++)
     {
-        const bg_node rest = bg_graph_substitute(&graph, demands[i], values);
+        const bg_node rest = bg_graph_substitute(&graph, demands[i], BG_X,
+                                                 values, BG_VARIABLE_COUNT);
 
         met = graph.failure == NULL &&
               bg_graph_get_polynomial(polynomial, &graph, rest) &&

@@ -184,20 +184,19 @@ bg_node bg_graph_derivative(bg_graph *graph, bg_node node,
 /* The node with each argument a replaced by images[a]. */
 bg_node bg_graph_rebuild(bg_graph *graph, bg_node node, const bg_node *images);
 
-/* Replaces variable v by values[v], at once for all that are not BG_NO_NODE.
-   If that takes a function outside its domain, the result is a constant that
-   is not finite. */
-bg_node bg_graph_substitute(bg_graph *graph, bg_node node,
-                            const bg_node values[BG_VARIABLE_COUNT]);
+/* Replaces variable first + i by values[i], at once for all that are not
+   BG_NO_NODE. If that takes a function outside its domain, the result is a
+   constant that is not finite. */
+bg_node bg_graph_substitute(bg_graph *graph, bg_node node, bg_variable first,
+                            const bg_node *values, int count);
 
 /* Replaces every occurrence of the node `from` by `to`. */
 bg_node bg_graph_replace(bg_graph *graph, bg_node node, bg_node from,
                          bg_node to);
 
 /* The same for several nodes at once. */
-bg_node bg_graph_replace_all(bg_graph *graph, bg_node node,
-                             const bg_node *from, const bg_node *to,
-                             int count);
+bg_node bg_graph_replace_all(bg_graph *graph, bg_node top, const bg_node *from,
+                             const bg_node *to, int pairs);
 
 /* Whether `node` is a polynomial in x with rational coefficients and of a
    size worth expanding. If so, sets `polynomial`. */

@@ -119,11 +119,11 @@ find_undefined(const bg_graph *graph, const bg_node *constants, slong count)
     return found;
 }
 
-/* `values` may be NULL. A part that becomes undefined is the whole result, or
+/* A part that becomes undefined is the whole result, or
    else folding could hide it, as in 0 gamma(0) or log(0) - log(0). */
-static bg_node
-rewrite(bg_graph *graph, bg_node top, const bg_node *values,
-        const bg_node *from, const bg_node *to, int pairs)
+bg_node
+bg_graph_replace_all(bg_graph *graph, bg_node top, const bg_node *from,
+                     const bg_node *to, int pairs)
 {
     bg_node *parts = bg_graph_parts(graph, &top, 1, 0);
     bg_node *images = flint_malloc(2 * ((size_t) top + 1) * sizeof(bg_node));
@@ -133,16 +133,12 @@ rewrite(bg_graph *graph, bg_node top, const bg_node *values,
     for (const bg_node *part = parts; *part != BG_NO_NODE; part++)
     {
         const bg_node node = *part;
-        const bg_graph_entry *entry = graph->entries + node;
         int pair = 0;
 
         while (pair < pairs && from[pair] != node)
             pair++;
         if (pair < pairs)
             images[node] = to[pair];
-        else if (values != NULL && entry->op == BG_OP_VARIABLE &&
-                 values[entry->index] != BG_NO_NODE)
-            images[node] = values[entry->index];
         else
         {
             images[node] = bg_graph_rebuild(graph, node, images);
@@ -161,21 +157,21 @@ rewrite(bg_graph *graph, bg_node top, const bg_node *values,
 }
 
 bg_node
-bg_graph_substitute(bg_graph *graph, bg_node node,
-                    const bg_node values[BG_VARIABLE_COUNT])
+bg_graph_substitute(bg_graph *graph, bg_node node, bg_variable first,
+                    const bg_node *values, int count)
 {
-    return rewrite(graph, node, values, NULL, NULL, 0);
+    bg_node from[BG_VARIABLE_COUNT];
+
+    for (int i = 0; i < count; i++)
+        from[i] = values[i] != BG_NO_NODE &&
+                          bg_graph_uses(graph, node, BG_USES(first + i))
+                      ? bg_graph_variable(graph, first + i)
+                      : BG_NO_NODE;
+    return bg_graph_replace_all(graph, node, from, values, count);
 }
 
 bg_node
 bg_graph_replace(bg_graph *graph, bg_node node, bg_node from, bg_node to)
 {
-    return rewrite(graph, node, NULL, &from, &to, 1);
-}
-
-bg_node
-bg_graph_replace_all(bg_graph *graph, bg_node node, const bg_node *from,
-                     const bg_node *to, int count)
-{
-    return rewrite(graph, node, NULL, from, to, count);
+    return bg_graph_replace_all(graph, node, &from, &to, 1);
 }

@@ -242,15 +242,11 @@ check_complete(bg_reader *reader, const relations *found)
 static bg_node
 swap_ends(bg_graph *graph, bg_node condition)
 {
-    bg_node values[BG_VARIABLE_COUNT];
+    bg_node values[4];
 
-    for (int i = 0; i < BG_VARIABLE_COUNT; i++)
-        values[i] = BG_NO_NODE;
-    values[BG_UA] = bg_graph_variable(graph, BG_UB);
-    values[BG_DUA] = bg_graph_variable(graph, BG_DUB);
-    values[BG_UB] = bg_graph_variable(graph, BG_UA);
-    values[BG_DUB] = bg_graph_variable(graph, BG_DUA);
-    return bg_graph_substitute(graph, condition, values);
+    for (int k = 0; k < 4; k++)
+        values[k] = bg_graph_variable(graph, BG_UA + (k + 2) % 4);
+    return bg_graph_substitute(graph, condition, BG_UA, values, 4);
 }
 
 static void

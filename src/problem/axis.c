@@ -25,14 +25,8 @@ bg_node
 bg_substitute_state(bg_graph *graph, bg_node node, bg_node x, bg_node u,
                     bg_node du)
 {
-    bg_node values[BG_VARIABLE_COUNT];
-
-    for (int v = 0; v < BG_VARIABLE_COUNT; v++)
-        values[v] = BG_NO_NODE;
-    values[BG_X] = x;
-    values[BG_U] = u;
-    values[BG_DU] = du;
-    return bg_graph_substitute(graph, node, values);
+    return bg_graph_substitute(graph, node, BG_X, (const bg_node[]){x, u, du},
+                               3);
 }
 
 /* Whether `node` is a polynomial in x with a zero at a. */

@@ -17,7 +17,7 @@ find_condition(bg_germ *germ, bg_problem *problem, int side)
         const bg_node condition = problem->conditions[i];
         const bg_node by_value = bg_graph_derivative(graph, condition, value);
         const bg_node by_slope = bg_graph_derivative(graph, condition, slope);
-        bg_node zeros[BG_VARIABLE_COUNT] = {BG_ZERO};
+        const bg_node zeros[2] = {BG_ZERO, BG_ZERO};
 
         if (bg_graph_uses(graph, condition,
                           (BG_USES_VARIABLES | BG_USES_JUMP) &
@@ -27,7 +27,7 @@ find_condition(bg_germ *germ, bg_problem *problem, int side)
             continue;
         germ->value = by_value;
         germ->slope = by_slope;
-        germ->offset = bg_graph_substitute(graph, condition, zeros);
+        germ->offset = bg_graph_substitute(graph, condition, value, zeros, 2);
     }
 }
 

@@ -56,3 +56,15 @@ bg_span_panel(bg_panel *panel, const bg_span *span, const bg_problem *problem,
 
     bg_panel_init(panel, &place, prec);
 }
+
+void
+bg_interval_length(arb_t length, const bg_problem *problem, slong prec)
+{
+    const bg_span whole = {.segment = BG_WHOLE_INTERVAL};
+    arb_t centre;
+
+    arb_init(centre);
+    bg_span_geometry(centre, length, &whole, problem, prec);
+    arb_mul_2exp_si(length, length, 1);
+    arb_clear(centre);
+}

@@ -7,10 +7,10 @@
 #include "problem/problem.h"
 
 /* An interval named without rounding: number `index` of the 2^depth equal
-   parts of the stretch between two constants of the problem's graph. */
+   parts of the interval between two constants of the problem's graph. */
 typedef struct
 {
-    slong segment; /* the stretch, or BG_WHOLE_INTERVAL */
+    slong segment; /* the segment, or BG_WHOLE_INTERVAL */
     slong depth;
     fmpz_t index;
 } bg_span;
@@ -42,5 +42,8 @@ void bg_span_geometry(arb_t centre, arb_t half, const bg_span *span,
                       const bg_problem *problem, slong prec);
 void bg_span_panel(bg_panel *panel, const bg_span *span,
                    const bg_problem *problem, slong prec);
+
+/* Encloses the length of the interval. */
+void bg_interval_length(arb_t length, const bg_problem *problem, slong prec);
 
 #endif

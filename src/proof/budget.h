@@ -5,6 +5,7 @@
 #ifndef BG_PROOF_BUDGET_H
 #define BG_PROOF_BUDGET_H
 
+#include "language/indices.h"
 #include "poly/panel.h"
 
 typedef struct

@@ -1,32 +1,17 @@
 #include "proof/claim.h"
 
-static void
-get_half_length(mag_t length, const bg_problem *problem)
-{
-    const bg_span whole = {BG_WHOLE_INTERVAL, 0, {0}};
-    arb_t centre, half;
-
-    arb_init(centre);
-    arb_init(half);
-    bg_span_geometry(centre, half, &whole, problem, MAG_BITS);
-    arb_get_mag(length, half);
-    arb_clear(centre);
-    arb_clear(half);
-}
-
 void
-bg_subject_init(bg_subject *subject, const bg_claim *claim,
-                const bg_compiled *compiled)
+bg_claim_attach(bg_claim *claim, const bg_compiled *compiled)
 {
-    *subject = (bg_subject){.claim = claim, .compiled = compiled};
-    mag_init(subject->half_length);
-    get_half_length(subject->half_length, claim->problem);
-}
+    arb_t length;
 
-void
-bg_subject_clear(bg_subject *subject)
-{
-    mag_clear(subject->half_length);
+    arb_init(length);
+    bg_interval_length(length, claim->problem, MAG_BITS);
+    mag_init(claim->half_length);
+    arb_get_mag(claim->half_length, length);
+    mag_mul_2exp_si(claim->half_length, claim->half_length, -1);
+    claim->compiled = compiled;
+    arb_clear(length);
 }
 
 static slong
@@ -75,21 +60,21 @@ bg_claim_is_sound(const bg_claim *claim)
     return sound;
 }
 
-const bg_stretch *
-bg_subject_stretch(const bg_subject *subject, slong piece)
+const bg_compiled_segment *
+bg_claim_tapes(const bg_claim *claim, slong piece)
 {
-    return subject->compiled->segments + segment_of(subject->claim, piece);
+    return claim->compiled->segments + segment_of(claim, piece);
 }
 
 static const bg_junction *
-junction_after(const bg_subject *subject, slong piece)
+junction_after(const bg_claim *claim, slong piece)
 {
-    const bg_stretch *stretch = bg_subject_stretch(subject, piece);
+    const bg_compiled_segment *tapes = bg_claim_tapes(claim, piece);
 
-    return piece + 1 < subject->claim->function->count &&
-                   bg_subject_stretch(subject, piece + 1) == stretch
-               ? &subject->compiled->smooth
-               : &stretch->junction;
+    return piece + 1 < claim->function->count &&
+                   bg_claim_tapes(claim, piece + 1) == tapes
+               ? &claim->compiled->smooth
+               : &tapes->junction;
 }
 
 /* u and u' at the left (side 0) or right (side 1) end of a piece. */
@@ -122,13 +107,13 @@ set_end_variables(bg_frame *frame, const bg_claim *claim, slong piece)
 }
 
 void
-bg_junction_values(arb_ptr values, const bg_subject *subject, slong piece,
+bg_junction_values(arb_ptr values, const bg_claim *claim, slong piece,
                    slong prec)
 {
     bg_frame frame;
 
-    bg_frame_init(&frame, &junction_after(subject, piece)->values, prec);
-    set_end_variables(&frame, subject->claim, piece);
+    bg_frame_init(&frame, &junction_after(claim, piece)->values, prec);
+    set_end_variables(&frame, claim, piece);
     bg_frame_eval(&frame);
     for (int i = 0; i < 2; i++)
         arb_set(values + i, bg_frame_output(&frame, i));
@@ -158,16 +143,16 @@ is_continuous(bg_frame *frame)
 }
 
 bool
-bg_junction_gradients(arb_mat_t sides[2], const bg_subject *subject,
-                      slong piece, mag_srcptr tube, slong prec)
+bg_junction_gradients(arb_mat_t sides[2], const bg_claim *claim, slong piece,
+                      mag_srcptr tube, slong prec)
 {
-    const bg_junction *junction = junction_after(subject, piece);
+    const bg_junction *junction = junction_after(claim, piece);
     bg_frame values, gradients;
     bool lipschitz;
 
     bg_frame_init(&values, &junction->values, prec);
     bg_frame_init(&gradients, &junction->gradients, prec);
-    set_end_variables(&values, subject->claim, piece);
+    set_end_variables(&values, claim, piece);
     for (int k = 0; k < 4; k++)
         arb_add_error_mag(values.variables + bg_junction_variables[k],
                           tube + k % 2);

@@ -10,8 +10,8 @@ enum
 typedef struct
 {
     bg_linker linker;
-    const bg_subject *subject;
-    const bg_stretch *stretch; /* of the current piece */
+    const bg_claim *claim;
+    const bg_compiled_segment *tapes; /* of the current piece */
     mag_srcptr tube;
     arb_ptr place;
     mag_t largest_inverse_lead; /* on the current piece */
@@ -53,10 +53,10 @@ compose_roughly(arb_poly_struct *models, bg_frame *frame,
     /* What the doubt in p and q could do over the whole interval. */
     mag_init(change);
     mag_mul(change, arb_radref(bg_frame_output(frame, BG_COEFFICIENT_Q)),
-            b->subject->half_length);
+            b->claim->half_length);
     mag_add(change, change,
             arb_radref(bg_frame_output(frame, BG_COEFFICIENT_P)));
-    mag_mul(change, change, b->subject->half_length);
+    mag_mul(change, change, b->claim->half_length);
     narrow =
         narrow && mag_cmp_2exp_si(change, depth - b->linker.bits / 2) <= 0;
     mag_clear(change);
@@ -71,11 +71,11 @@ compose(arb_poly_struct *models, const builder *b, const bg_panel *panel)
     bg_frame frame;
     bool composed;
 
-    bg_frame_init(&frame, &b->stretch->linearisation,
+    bg_frame_init(&frame, &b->tapes->linearisation,
                   panel->prec + bg_panel_offset_bits(panel));
     set_tolerances(tolerances, panel->half, accuracy);
     composed = bg_model_compose(models, &frame, &panel->inputs, tolerances);
-    if (!composed && !b->stretch->may_jump)
+    if (!composed && !b->tapes->may_jump)
         composed = compose_roughly(models, &frame, panel, b);
     _mag_vec_clear(tolerances, BG_LINEARISATION_OUTPUTS);
     bg_frame_clear(&frame);
@@ -112,19 +112,19 @@ link_axis_panel(builder *b, const bg_panel *panel)
     bg_frame frame;
     bool linked;
 
-    bg_frame_init(&frame, &b->stretch->on_axis,
+    bg_frame_init(&frame, &b->tapes->on_axis,
                   panel->prec + bg_panel_offset_bits(panel));
     bg_panel_set_inner_ranges(&frame, panel);
     slope = frame.variables + BG_DU;
     arb_get_mag(arb_radref(slope), slope);
     arf_zero(arb_midref(slope));
     linked =
-        !b->stretch->may_jump && bg_frame_eval_finite(&frame) &&
+        !b->tapes->may_jump && bg_frame_eval_finite(&frame) &&
         bg_link_axis(&b->linker, bg_frame_output(&frame, BG_COEFFICIENT_P),
                      bg_frame_output(&frame, BG_COEFFICIENT_Q), panel->half,
-                     b->stretch->axis);
+                     b->tapes->axis);
     if (linked && mag_is_zero(b->largest_inverse_lead))
-        mag_inv(b->largest_inverse_lead, b->subject->half_length);
+        mag_inv(b->largest_inverse_lead, b->claim->half_length);
     bg_frame_clear(&frame);
     return linked ? BG_COVERED : BG_NEEDS_HALVING;
 }
@@ -133,16 +133,15 @@ static bg_coverage
 visit_panel(void *data, const bg_panel *panel)
 {
     builder *b = data;
-    const bg_stretch *stretch = b->stretch;
+    const bg_compiled_segment *tapes = b->tapes;
 
     arb_set(b->place, panel->centre);
     arb_add_error(b->place, panel->half);
     if (!bg_budget_spend(
             &b->linker.budget,
-            bg_panel_work(panel, &stretch->linearisation, b->linker.bits)))
+            bg_panel_work(panel, &tapes->linearisation, b->linker.bits)))
         return BG_OVER_BUDGET;
-    return stretch->axis != BG_NO_AXIS &&
-                   bg_panel_touches(panel, stretch->axis)
+    return tapes->axis != BG_NO_AXIS && bg_panel_touches(panel, tapes->axis)
                ? link_axis_panel(b, panel)
                : link_panel(b, panel);
 }
@@ -173,7 +172,7 @@ weigh_residual(bg_defect *weight, const builder *b, const arb_t half)
 {
     mag_ptr peak = weight->residual[BG_PEAK], mass = weight->residual[BG_MASS];
 
-    mag_mul(mass, b->largest_inverse_lead, b->subject->half_length);
+    mag_mul(mass, b->largest_inverse_lead, b->claim->half_length);
     mag_inv(mass, mass);
     arb_get_mag(peak, half);
     mag_div(peak, mass, peak);
@@ -193,7 +192,7 @@ weigh_junction(bg_defect *weight, const builder *b, const bg_link *link)
         {
             arb_get_mag(size, arb_mat_entry(link->side[k / 2], i, k % 2));
             if (k % 2 == 1)
-                mag_div(size, size, b->subject->half_length);
+                mag_div(size, size, b->claim->half_length);
             mag_add(weight->junction[i], weight->junction[i], size);
         }
     }
@@ -203,7 +202,7 @@ weigh_junction(bg_defect *weight, const builder *b, const bg_link *link)
 static bg_coverage
 link_piece(builder *b, bg_defect *weight)
 {
-    const bg_claim *claim = b->subject->claim;
+    const bg_claim *claim = b->claim;
     const slong index = b->linker.piece;
     const bg_piece *piece = claim->function->pieces + index;
     bg_chain *chain = b->linker.chain;
@@ -211,7 +210,7 @@ link_piece(builder *b, bg_defect *weight)
     bg_panel panel;
     bg_link *link;
 
-    b->stretch = bg_subject_stretch(b->subject, index);
+    b->tapes = bg_claim_tapes(b->claim, index);
     bg_span_panel(&panel, &piece->span, claim->problem,
                   bg_linker_precision(b->linker.bits + piece->span.depth));
     bg_inputs_set_function(&panel.inputs, BG_U, piece->series, panel.half,
@@ -225,7 +224,7 @@ link_piece(builder *b, bg_defect *weight)
     link = bg_chain_append(chain, index);
     link->is_junction = true;
     if (coverage == BG_COVERED &&
-        !bg_junction_gradients(link->side, b->subject, index, b->tube,
+        !bg_junction_gradients(link->side, b->claim, index, b->tube,
                                panel.prec))
     {
         arb_add(b->place, panel.centre, panel.half, panel.prec);
@@ -253,22 +252,22 @@ choose_slope(arb_t slope, const mag_t half_length, slong bits)
 
 bg_coverage
 bg_linearise(bg_chain *chain, bg_defect *weights, arb_t place,
-             const bg_subject *subject, mag_srcptr tube, slong bits,
+             const bg_claim *claim, mag_srcptr tube, slong bits,
              bg_budget budget)
 {
-    const slong count = subject->claim->function->count;
+    const slong count = claim->function->count;
     builder b = {.linker = {.chain = chain,
                             .budget = budget,
-                            .half_length = subject->half_length,
+                            .half_length = claim->half_length,
                             .bits = bits},
-                 .subject = subject,
+                 .claim = claim,
                  .tube = tube,
                  .place = place};
     bg_coverage coverage = BG_COVERED;
 
     mag_init(b.linker.inverse_lead);
     mag_init(b.largest_inverse_lead);
-    choose_slope(chain->slope, subject->half_length, bits);
+    choose_slope(chain->slope, claim->half_length, bits);
     for (; coverage == BG_COVERED && b.linker.piece < count; b.linker.piece++)
         coverage = link_piece(&b, weights + b.linker.piece);
     mag_clear(b.linker.inverse_lead);

@@ -12,7 +12,7 @@
    would each cause an error near 1 in a well-conditioned problem. `place` is
    where the work stopped. */
 bg_coverage bg_linearise(bg_chain *chain, bg_defect *weights, arb_t place,
-                         const bg_subject *subject, mag_srcptr tube,
-                         slong bits, bg_budget budget);
+                         const bg_claim *claim, mag_srcptr tube, slong bits,
+                         bg_budget budget);
 
 #endif

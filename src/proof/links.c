@@ -105,7 +105,7 @@ halve_models(arb_poly_struct parts[2], const arb_poly_struct models[2],
     arb_clear(half);
 }
 
-/* Appends the links of a stretch, given Chebyshev models of P and Q there.
+/* Appends the links of a panel, given Chebyshev models of P and Q there.
    Returns false once the budget is spent. */
 static bool
 link_cells(bg_linker *linker, const arb_poly_struct models[2],

@@ -16,7 +16,7 @@ typedef struct
     mag_t inverse_lead; /* a bound on the current panel */
 } bg_linker;
 
-/* The bits that P and Q need on a stretch with this half-width. */
+/* The bits that P and Q need on a tapes with this half-width. */
 slong bg_linker_accuracy(const bg_linker *linker, const arb_t half);
 
 /* The working precision for an accuracy. */

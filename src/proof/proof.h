@@ -19,6 +19,11 @@ typedef struct
 
     /* Whether to go on where BG_PROOF_AUTO would find it too dear. */
     bool persistent;
+
+    /* Set by the prover: the form of the equation that it is enclosing, and
+       about half the interval's length. */
+    const bg_compiled *compiled;
+    mag_t half_length;
 } bg_claim;
 
 typedef struct

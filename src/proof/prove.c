@@ -23,7 +23,6 @@ typedef struct
 {
     bg_verdict *verdict;
     const bg_claim *claim;
-    const bg_subject *subject;
     bg_budget budget;
     slong bits;
     mag_ptr tube;
@@ -61,7 +60,7 @@ invert(prover *p)
 {
     bg_chain_clear(&p->chain);
     bg_chain_init(&p->chain);
-    p->coverage = bg_linearise(&p->chain, p->weights, p->place, p->subject,
+    p->coverage = bg_linearise(&p->chain, p->weights, p->place, p->claim,
                                p->tube, p->bits, p->budget);
     p->weighed = p->weighed || p->coverage == BG_COVERED;
     if (p->coverage != BG_COVERED)
@@ -144,7 +143,7 @@ bound_defects(prover *p)
     p->verdict->refuted =
         flint_calloc((size_t) p->claim->function->count, sizeof(bool));
     return bg_bound_defects(p->defects, p->verdict->refuted, p->place,
-                            p->subject, p->weights, share);
+                            p->claim, p->weights, share);
 }
 
 /* The hypothesis of the theorem, for the current chain and tube. */
@@ -231,7 +230,7 @@ explain_no_inverse(prover *p)
     if (p->weighed)
     {
         mag_one(p->response[0]);
-        mag_inv(p->response[1], p->subject->half_length);
+        mag_inv(p->response[1], p->claim->half_length);
         bound_defects(p);
     }
     return reason;
@@ -243,10 +242,10 @@ search(prover *p)
 {
     bg_verdict *verdict = p->verdict;
 
-    if (p->subject->compiled->unprovable != NULL)
+    if (p->claim->compiled->unprovable != NULL)
         return bg_text_format(
             "the equation's derivatives cannot be formed: %s",
-            p->subject->compiled->unprovable);
+            p->claim->compiled->unprovable);
     if (!find_inverse(p))
         return explain_no_inverse(p);
     p->coverage = bound_defects(p);
@@ -284,26 +283,25 @@ static bool
 run(bg_context *context, bg_verdict *verdict, const bg_claim *claim,
     const bg_compiled *compiled)
 {
-    bg_subject subject;
+    bg_claim own = *claim;
     const slong count = claim->function->count;
     const double work = claim->persistent ? PERSISTENT_WORK : BRIEF_WORK;
     prover p = {.verdict = verdict,
-                .claim = claim,
-                .subject = &subject,
+                .claim = &own,
                 .budget = {context, work + PIECE_WORK * (double) count},
                 .bits = FIRST_BITS,
                 .tube = _mag_vec_init(2),
                 .weights = bg_defects_new(count),
                 .defects = bg_defects_new(count)};
 
-    bg_subject_init(&subject, claim, compiled);
+    bg_claim_attach(&own, compiled);
     bg_chain_init(&p.chain);
     mag_init(p.response[0]);
     mag_init(p.response[1]);
     arb_init(p.place);
     verdict->reason = search(&p);
     settle_refutation(verdict, count);
-    bg_subject_clear(&subject);
+    mag_clear(own.half_length);
     bg_chain_clear(&p.chain);
     mag_clear(p.response[0]);
     mag_clear(p.response[1]);

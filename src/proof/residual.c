@@ -15,7 +15,7 @@ enum
 
 typedef struct
 {
-    const bg_subject *subject;
+    const bg_claim *claim;
     slong piece, piece_depth;
     const bg_defect *tolerance;
     bg_defect *defect;
@@ -50,8 +50,7 @@ static void
 set_slack(job *j, slong length)
 {
     for (int i = 0; i < 2; i++)
-        mag_mul_2exp_si(j->slack[i], j->subject->claim->estimate[i],
-                        DOUBT_BITS);
+        mag_mul_2exp_si(j->slack[i], j->claim->estimate[i], DOUBT_BITS);
     for (int i = 1; i < 3; i++)
     {
         mag_t slope;
@@ -112,7 +111,7 @@ static bg_coverage
 visit_panel(void *data, const bg_panel *panel)
 {
     job *j = data;
-    const bg_tape *tape = &bg_subject_stretch(j->subject, j->piece)->residual;
+    const bg_tape *tape = &bg_claim_tapes(j->claim, j->piece)->residual;
     mag_srcptr tolerance = j->tolerance->residual[BG_PEAK];
     bg_frame frame;
     mag_t bound;
@@ -159,7 +158,7 @@ raised_precision(const arb_t value, const mag_t tolerance, slong prec)
 static slong
 first_precision(const job *j)
 {
-    const bg_claim *claim = j->subject->claim;
+    const bg_claim *claim = j->claim;
     mag_t size;
     slong bits;
 
@@ -175,7 +174,7 @@ first_precision(const job *j)
 static void
 init_panel(bg_panel *panel, const job *j)
 {
-    const bg_claim *claim = j->subject->claim;
+    const bg_claim *claim = j->claim;
     const bg_piece *piece = claim->function->pieces + j->piece;
     slong prec = first_precision(j);
 
@@ -186,8 +185,7 @@ init_panel(bg_panel *panel, const job *j)
         bg_span_panel(panel, &piece->span, claim->problem, prec);
         bg_inputs_set_function(&panel->inputs, BG_U, piece->series,
                                panel->half, prec);
-        bg_frame_init(&frame,
-                      &bg_subject_stretch(j->subject, j->piece)->residual,
+        bg_frame_init(&frame, &bg_claim_tapes(j->claim, j->piece)->residual,
                       panel->prec + bg_panel_offset_bits(panel));
         prec = raised_precision(sample(&frame, panel, -0.91, NULL),
                                 j->tolerance->residual[BG_PEAK], prec);
@@ -209,7 +207,7 @@ bound_junction(job *j, slong prec)
          prec > used && prec <= BG_MAX_PRECISION && raises <= RAISES; raises++)
     {
         used = prec;
-        bg_junction_values(values, j->subject, j->piece, used);
+        bg_junction_values(values, j->claim, j->piece, used);
         for (int i = 0; i < 2; i++)
         {
             const slong next =
@@ -226,7 +224,7 @@ static void
 run_job(void *data, slong index)
 {
     job *j = (job *) data + index;
-    const bg_tape *tape = &bg_subject_stretch(j->subject, j->piece)->residual;
+    const bg_tape *tape = &bg_claim_tapes(j->claim, j->piece)->residual;
     bg_panel panel;
 
     j->coverage = BG_OVER_BUDGET;
@@ -245,16 +243,16 @@ run_job(void *data, slong index)
 
 bg_coverage
 bg_bound_defects(bg_defect *defects, bool *refuted, arb_t place,
-                 const bg_subject *subject, const bg_defect *tolerances,
+                 const bg_claim *claim, const bg_defect *tolerances,
                  bg_budget budget)
 {
-    const slong count = subject->claim->function->count;
+    const slong count = claim->function->count;
     job *jobs = flint_calloc((size_t) count, sizeof(job));
     bg_coverage coverage = BG_COVERED;
 
     for (slong k = 0; k < count; k++)
     {
-        jobs[k] = (job){.subject = subject,
+        jobs[k] = (job){.claim = claim,
                         .piece = k,
                         .tolerance = tolerances + k,
                         .defect = defects + k,

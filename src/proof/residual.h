@@ -12,7 +12,7 @@
    that contradict the claim's estimate. The budget is that of each piece.
    Returns the first failure, and its place; the defects then mean nothing. */
 bg_coverage bg_bound_defects(bg_defect *defects, bool *refuted, arb_t place,
-                             const bg_subject *subject,
+                             const bg_claim *claim,
                              const bg_defect *tolerances, bg_budget budget);
 
 #endif

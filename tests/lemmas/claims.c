@@ -168,21 +168,20 @@ defects_cover_the_residual(void **state)
     {
         bg_defect *defect = bg_defects_new(2), *tolerance = defect + 1;
         bg_forms forms = {{NULL, NULL}};
-        bg_subject subject;
         bool refuted;
         trial t;
 
         trial_init(&t, new_problem(cases[i].text), 1e-9, 1e-9);
-        bg_subject_init(&subject, &t.claim,
+        bg_claim_attach(&t.claim,
                         bg_forms_get(&forms, t.claim.problem, false));
         mag_set_d(tolerance->residual[BG_PEAK], cases[i].tolerance);
         assert_int_equal(bg_bound_defects(defect, &refuted, new_balls(1),
-                                          &subject, tolerance,
+                                          &t.claim, tolerance,
                                           (bg_budget){new_context(), 1e9}),
                          BG_COVERED);
         assert_true(covers(defect->residual[BG_PEAK], cases[i].peak));
         assert_true(covers(defect->residual[BG_MASS], cases[i].mass));
-        bg_subject_clear(&subject);
+        mag_clear(t.claim.half_length);
         bg_forms_clear(&forms);
         bg_defects_free(defect, 2);
         trial_clear(&t);
