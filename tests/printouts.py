@@ -182,6 +182,29 @@ class OtherPrograms(Reading):
             result, = self.results(CUBIC, text)
             self.assertIn("not printed, at line 2", result["left_out"])
 
+    def test_a_line_that_may_be_a_damaged_row_is_named(self):
+        for line in ("#####  7", "##### #####", "#####,7", "#SPILL! 7", "-- --",
+                     "| -- | -- |", "> 0.5", ">0.5 >9", "% 0.5 9", "// 0.5 9"):
+            with self.subTest(line):
+                result, = self.results(CUBIC, f"0.0 0.0\n{line}\n1.0 1.0\n")
+                self.assertIn("line 2,", result["left_out"])
+        result, = self.results(
+            CUBIC, "0.0 0.0\n1.0 1.0\nStatus: done\nu at 0.5 is 9.\n")
+        self.assertEqual(result["left_out"], "line 4, which is text")
+        result, = self.results(
+            CUBIC, "# x u\n--- ---\n0.0 0.0\n# the end\n1.0 1.0\n\n>> ")
+        self.assertNotIn("left_out", result)
+        result, = self.results(CUBIC, "x u\nNone None\n0.5 0.125\n")
+        self.assertEqual(result["left_out"], "line 2, which is text")
+
+    def test_no_value_hides_behind_a_sign_or_a_dtype(self):
+        for text in ("0.0 0.0 #####\n0.5 0.125 #####\n", "0.0,0.0\n0.5,###\n",
+                     "array([[0., 0.], dtype=float32, [0.5, 9.]])",
+                     "array([[0., 0.], shape=(2, 2),\n [0.5, 9.]])"):
+            with self.subTest(text):
+                result, = self.results(CUBIC, text, "--tol", 1e-9, status=1)
+                self.assertEqual(result["rows"], 2)
+
     def test_a_point_that_looks_like_a_header_is_judged(self):
         text = f"0,1\n0.5,{math.sinh(0.5)}\n1.0,{math.sinh(1)}\n"
         result, = self.results(SINH, text, "--tol", 1e-9, status=1)
@@ -260,8 +283,11 @@ class OwnOutput(Reading):
                 (self.WALL, ["--coefficients", "-d", 20], [], 1e-18, 1)):
             for form, text in self.each_format("solve", problem, options):
                 with self.subTest(form=form, options=options):
-                    self.assertEqual(len(self.results(
-                        problem, text, *asked, "--tol", tolerance)), count)
+                    found = self.results(problem, text, *asked, "--tol",
+                                         tolerance)
+                    self.assertEqual(len(found), count)
+                    self.assertNotIn("which is", found[0].get("left_out", ""))
+                    self.assertNotIn("gap", found[0].get("note", ""))
 
     def test_system(self):
         for options, tolerance in (
@@ -275,6 +301,7 @@ class OwnOutput(Reading):
                         *(options[:2] if form == "csv" else []))
                     self.assertEqual(result["rows"], options[1])
                     self.assertIn("and F", result["judged"])
+                    self.assertNotIn("which is", result.get("left_out", ""))
 
     def test_a_changed_digit_is_found_in_every_format(self):
         """sinh(1/2) = 0.5210953, and the slope there is 1.1276259."""
@@ -307,12 +334,42 @@ class OwnOutput(Reading):
 
         for indices in "0123", "1234":
             self.results(CUBIC, text(indices), "--tol", 1e-9)
-        for indices in "0132", "0127", "0112", "5678":
+        for indices in "0132", "0127", "0112", "5678", (0, 1, 2.5, "nan"):
             done = check(CUBIC, text(indices), "--tol", 1e-9)
             self.assertEqual(done.returncode, 2)
             self.assertIn("out of turn", done.stderr)
-        self.results(CUBIC, text("0123", (0.5, 0.5, 1, 1)), "--tol", 1e-9,
-                     status=1)
+        for labels, options, words in (
+                (["0234"], [], "lacks"), (["2345"], [], "lacks"),
+                (["0234"], ["-n", 3], "lacks"), (["2345"], ["-n", 3], "lacks"),
+                (["0123", (0.5, 0.5, 1, 1)], [], "lacks"),
+                (["0123", ["nan"] * 4], ["-n", 3], "finite ends"),
+                (["0123", "0000"], [], "end after")):
+            done = check(CUBIC, text(*labels), *options, "--tol", 1e-9)
+            self.assertEqual(done.returncode, 2)
+            self.assertIn(words, done.stderr)
+
+    def test_the_unknowns_alone_have_their_own_indices(self):
+        """x^3 - 1 = -(Br_0 - Br_1) + 3/2 Br_2 + Br_3. The second problem has
+        the same numbers at 1, 2 and 3."""
+        for ends, status in (("u'(0) = 0; u(1) = 0", 0),
+                             ("u(0) = 0; u'(1) = 1", 2)):
+            done = check("u'' = 6x; " + ends, "i,a\n0,-1\n2,1.5\n3,1\n", "-n",
+                         3, "--tol", 1e-9)
+            self.assertEqual(done.returncode, status, done.stderr)
+
+    def test_a_piece_is_judged_between_equally_spaced_points(self):
+        """The line u = 0 misses a bump of height 1/4000 at x = 0.301."""
+        problem = ("u'' = 1000 (step(x - 0.3) - 2 step(x - 0.3005)"
+                   " + 2 step(x - 0.3015) - step(x - 0.302));"
+                   " u(0) = 0; u(1) = 0")
+        result, = self.results(problem, "from,to,i,a\n0,1,0,0\n0,1,1,0\n",
+                               "--tol", 1e-9, status=1)
+        self.assertAlmostEqual(float(result["max_error"]) * 4000, 1, delta=0.02)
+
+    def test_a_gap_between_pieces_is_named(self):
+        result, = self.results("u'' = 0; u(0) = 1; u(1) = 1",
+                               "from,to,i,a\n0,0.25,0,1\n0.75,1,0,1\n")
+        self.assertIn("line 3 follows a gap", result["note"])
 
     def test_only_its_own_settings_are_passed_over(self):
         text = '{"x": [0, 0.5, 1], "u": [0, 0.125, 1], "set": [0.25, 9]}'

@@ -93,7 +93,7 @@ inspect_table(bg_inspection *inspection)
 {
     bg_scanner *scanner = &inspection->scanner;
     const bg_check_kind asked = inspection->checker->kind;
-    const bg_check_kind given = bg_holds_pieces(scanner)
+    const bg_check_kind given = bg_holds_pieces(inspection)
                                     ? BG_CHECK_COEFFICIENTS
                                     : scanner->caption.kind;
     const bg_check_kind kind = asked != BG_CHECK_ANY ? asked : given;

@@ -61,6 +61,7 @@ typedef struct bg_findings
     bg_certainty certainty;
     char *reason;  /* why that is only estimated */
     char *span[2]; /* the least and greatest x */
+    double reach;  /* the position at which the last piece ended */
     bg_clauses judged, note;
     bg_table *details;
     bg_curve *curve; /* of values, until the file ends */
@@ -103,8 +104,8 @@ bg_status bg_check_values(bg_inspection *inspection);
 bg_status bg_check_array(bg_inspection *inspection);
 bg_status bg_check_pieces(bg_inspection *inspection);
 
-/* Whether the table says to which degree or piece coefficients belong. */
-bool bg_holds_pieces(const bg_scanner *scanner);
+/* Whether the table has coefficients whose degree or piece is known. */
+bool bg_holds_pieces(const bg_inspection *inspection);
 
 /* Whether a table of unknown kind is a vector or a matrix. */
 bool bg_looks_like_array(bg_inspection *inspection);

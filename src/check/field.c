@@ -45,7 +45,7 @@ bg_text_spells(const char *text, const char *words)
 static bool
 is_not_finite(const char *text)
 {
-    return (strlen(text) >= 3 && text[strspn(text, "*")] == '\0') ||
+    return (strlen(text) >= 3 && text[strspn(text, "*#")] == '\0') ||
            bg_text_spells(text,
                           "nan|nan(*|nanq|nan32|inf|inf32|infinity|\u221e|"
                           "na|n/a|missing|1.#*|#n/a|#div/0!|#num!|#value!|"

@@ -164,12 +164,14 @@ take_line_break(bg_lines *lines)
 static bool
 take_listed(bg_lines *lines, int32_t character, bool first_record)
 {
+    if (lines->depth == lines->trailer && is_among(character, " \t\n,;)]}"))
+        lines->trailer = 0;
     if (character == '(' && drop_word(lines, WRAPPERS))
         lines->wrappers++;
     else if (character == ')' && lines->wrappers > 0)
         lines->wrappers--;
     else if (character == '=' && drop_word(lines, TRAILERS))
-        lines->trailer = true;
+        lines->trailer = lines->depth;
     else if (is_among(character, "{[("))
     {
         lines->depth++;
@@ -181,7 +183,6 @@ take_listed(bg_lines *lines, int32_t character, bool first_record)
     else if (is_among(character, "}]);"))
     {
         lines->depth -= character != ';';
-        lines->trailer &= lines->depth > 1;
         return !(character == ']' && first_record && lines->depth == 0 &&
                  restore_label(lines));
     }

@@ -21,9 +21,9 @@ typedef struct
 
     slong depth;    /* of the list */
     slong wrappers; /* open calls around one number, as np.float64( */
-    bool opening; /* the text ends with an opening bracket, or blanks after */
-    bool by_line; /* the list opened with a line break: its lines are rows */
-    bool trailer; /* the rest of the list is numpy's dtype= or shape= */
+    bool opening;  /* the text ends with an opening bracket, or blanks after */
+    bool by_line;  /* the list opened with a line break: its lines are rows */
+    slong trailer; /* the depth of numpy's dtype= or shape=, in its value */
     bool quoted;
 
     /* The record is "{" or "[{", and the quote of a JSON key was just read.

@@ -10,20 +10,15 @@ bg_caption_clear(bg_caption *caption)
     *caption = (bg_caption){0};
 }
 
-static void
-clear_item(bg_item *item)
-{
-    if (item->caption != NULL)
-        bg_caption_clear(item->caption);
-    flint_free(item->caption);
-    flint_free(item->text);
-}
-
 void
 bg_queue_clear(bg_queue *queue)
 {
-    for (slong i = queue->first; i < queue->count; i++)
-        clear_item(queue->items + i);
+    for (bg_item item; bg_queue_pop(&item, queue); flint_free(item.text))
+    {
+        if (item.caption != NULL)
+            bg_caption_clear(item.caption);
+        flint_free(item.caption);
+    }
     for (slong i = 0; i < queue->held_count; i++)
         bg_string_clear(&queue->held[i].text);
     flint_free(queue->items);

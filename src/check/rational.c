@@ -8,40 +8,33 @@ enum
     MOST_DEGREE = 200 /* of a polynomial that is tried in the equation */
 };
 
-static void
-get_geometry(fmpq_t centre, fmpq_t half, const bg_problem *problem)
-{
-    const fmpq *left = bg_graph_rational(&problem->graph, problem->left);
-
-    fmpq_sub(half, bg_graph_rational(&problem->graph, problem->right), left);
-    fmpq_div_2exp(half, half, 1);
-    fmpq_add(centre, left, half);
-}
-
 /* The Legendre series as a polynomial in x. */
 static void
 expand(fmpq_poly_t polynomial, const bg_problem *problem,
        const fmpq_poly_t legendre)
 {
-    fmpq *numbers = _fmpq_vec_init(2);
+    const fmpq *left = bg_graph_rational(&problem->graph, problem->left);
+    const fmpq *right = bg_graph_rational(&problem->graph, problem->right);
+    fmpq *number = _fmpq_vec_init(1);
     fmpq_poly_t term;
 
     fmpq_poly_init(term);
     for (slong k = 0; k < fmpq_poly_length(legendre); k++)
     {
-        fmpq_poly_get_coeff_fmpq(numbers, legendre, k);
+        fmpq_poly_get_coeff_fmpq(number, legendre, k);
         fmpq_poly_legendre_p(term, (ulong) k);
-        fmpq_poly_scalar_mul_fmpq(term, term, numbers);
+        fmpq_poly_scalar_mul_fmpq(term, term, number);
         fmpq_poly_add(polynomial, polynomial, term);
     }
-    get_geometry(numbers, numbers + 1, problem);
-    fmpq_neg(numbers, numbers);
-    fmpq_poly_set_fmpq(term, numbers);
-    fmpq_poly_set_coeff_si(term, 1, 1);
-    fmpq_poly_scalar_div_fmpq(term, term, numbers + 1);
+    fmpq_add(number, left, right);
+    fmpq_neg(number, number);
+    fmpq_poly_set_fmpq(term, number);
+    fmpq_poly_set_coeff_si(term, 1, 2);
+    fmpq_sub(number, right, left);
+    fmpq_poly_scalar_div_fmpq(term, term, number);
     fmpq_poly_compose(polynomial, polynomial, term);
     fmpq_poly_clear(term);
-    _fmpq_vec_clear(numbers, 2);
+    _fmpq_vec_clear(number, 1);
 }
 
 /* Whether the series meets the equation and both conditions identically. */

@@ -45,10 +45,11 @@ drop_trailing_comment(char *text)
     {
         quoted ^= *next == '"';
 
-        /* "5 %" is no 5 with a comment. */
+        /* "5 %" is no 5 with a comment, and ### is a cell that overflowed. */
         if (!quoted && strchr(BLANKS, *next) != NULL &&
             comment_sign(next + 1) > 0 &&
-            (next[1] != '%' || strpbrk(next, "aeiouAEIOU") != NULL))
+            ((next[1] != '%' && !bg_text_starts(next + 1, "###")) ||
+             strpbrk(next, "aeiouAEIOU") != NULL))
         {
             *next = '\0';
             return;

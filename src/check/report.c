@@ -20,18 +20,6 @@ bg_report_clear(bg_report *report)
     bg_string_clear(&report->degrees);
 }
 
-static bool
-is_command(const char *name, size_t length, const char *list)
-{
-    for (size_t own; *list != '\0'; list += own + (list[own] != '\0'))
-    {
-        own = strcspn(list, " ");
-        if (own == length && strncmp(list, name, length) == 0)
-            return true;
-    }
-    return false;
-}
-
 static const char *
 skip_group(const char *text)
 {
@@ -47,19 +35,20 @@ strip_command(char **to, const char *start, const char *from)
 {
     const size_t length = strspn(from, LETTERS);
     const char *rest = from + length, *power = rest + strspn(rest, " ");
+    char name[16] = "";
 
+    memcpy(name, from, FLINT_MIN(length, sizeof name - 1));
     if (length == 0)
         return from + (*from == '\\' || *from == ',');
-    if (is_command(from, length, "multicolumn"))
+    if (bg_text_spells(name, "multicolumn"))
         return skip_group(skip_group(rest));
-    if (is_command(from, length, "cline cmidrule"))
+    if (bg_text_spells(name, "cline|cmidrule"))
         return skip_group(rest);
-    if (is_command(from, length,
-                   "hline toprule midrule bottomrule num text textbf mathrm "
-                   "mathbf"))
+    if (bg_text_spells(
+            name,
+            "hline|toprule|midrule|bottomrule|num|text|textbf|mathrm|mathbf"))
         return rest;
-    if (!is_command(from, length, "times cdot") ||
-        !bg_text_starts(power, "10^"))
+    if (!bg_text_spells(name, "times|cdot") || !bg_text_starts(power, "10^"))
         return from;
     while (*to > start && (*to)[-1] == ' ')
         --*to;
@@ -140,17 +129,6 @@ bg_report_is_title(const char *text)
            bg_text_starts(text, DEGREE_TITLE) ||
            bg_text_starts(text, "Galerkin approximants, ") ||
            bg_text_starts(text, SYSTEM_TITLE);
-}
-
-bool
-bg_report_is_closing(const bg_report *report, const char *text)
-{
-    return bg_text_starts(text, "Status: ") ||
-           bg_text_starts(text, "Status at degree ") ||
-           (report->caption.kind != BG_CHECK_ANY &&
-            (bg_text_starts(text, "The ") || bg_text_starts(text, "On ") ||
-             bg_text_starts(text, "Note: ")) &&
-            !bg_report_is_title(text));
 }
 
 bg_status

@@ -32,9 +32,6 @@ bool bg_report_is_title(const char *text);
 bg_status bg_report_start(bg_context *context, bg_queue *queue,
                           bg_report *report, const char *text, slong line);
 
-/* Whether the line starts the sentences that follow a table. */
-bool bg_report_is_closing(const bg_report *report, const char *text);
-
 /* Takes a caption, a heading over several degrees, or a line
    "name = value". False, with nothing done, for any other line. */
 bool bg_report_take(bg_queue *queue, bg_report *report, const char *text,

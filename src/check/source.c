@@ -269,6 +269,7 @@ pass_on(bg_source *source, printed_line *line)
     emit(source, source->lines.text, source->labelled);
 }
 
+/* The sentences that follow a table. */
 static bool
 take_closing(bg_source *source, const printed_line *line)
 {
@@ -276,10 +277,12 @@ take_closing(bg_source *source, const printed_line *line)
     const bool is_sentence = text[strlen(text) - 1] == '.' ||
                              (line->words > line->numbers && line->words > 5);
 
-    source->closing = bg_report_is_closing(&source->report, text) ||
-                      (source->closing && is_sentence && line->words > 0 &&
-                       !bg_report_is_title(text) &&
-                       !bg_text_starts(text, "Coefficients of "));
+    source->closing = !bg_report_is_title(text) &&
+                      (bg_text_spells(text, "status: *|status at degree *") ||
+                       (source->report.caption.kind != BG_CHECK_ANY &&
+                        bg_text_spells(text, "the *|on *|note: *")) ||
+                       (source->closing && is_sentence && line->words > 0 &&
+                        !bg_text_starts(text, "Coefficients of ")));
     return source->closing;
 }
 
@@ -297,6 +300,14 @@ take_report(bg_source *source, printed_line *line)
     return true;
 }
 
+/* For a line that is passed over, but may be a damaged row. */
+static void
+leave_out(bg_source *source, const char *what)
+{
+    bg_clauses_add(&source->queue.left_out, "line %ld, which is %s",
+                   source->lines.number, what);
+}
+
 /* `text` has neither markup nor blanks at its end. */
 static bg_status
 take_text(bg_context *context, bg_source *source, char *text)
@@ -307,9 +318,19 @@ take_text(bg_context *context, bg_source *source, char *text)
 
     count_words(source, &line);
     if (source->words.comment)
+    {
+        if (line.numbers >= line.words && (line.numbers || source->in_table))
+            leave_out(source, "a comment");
         bg_queue_push(&source->queue, text, line.number);
+    }
     else if (is_footer(&line) || take_closing(source, &line))
+    {
+        if (strpbrk(text, DIGITS) != NULL &&
+            (*line.text == '>' || line.numbers >= line.words ||
+             (source->closing && source->report.caption.kind == BG_CHECK_ANY)))
+            leave_out(source, "text");
         source->after_blank = true;
+    }
     else
     {
         if (!take_report(source, &line) && !take_elision(source, &line) &&
@@ -326,7 +347,8 @@ static bool
 is_further_row(const bg_source *source, const char *text)
 {
     return source->in_table && !source->after_blank && source->scale == 0 &&
-           source->queue.pages == 0 && strstr(text, "..") == NULL &&
+           source->queue.pages == 0 && !strstr(text, "..") &&
+           !bg_text_starts(text + strspn(text, BLANKS), "//") &&
            text[strspn(text, "0123456789.eEdD+-/ \t,;|\"")] == '\0';
 }
 
@@ -356,6 +378,9 @@ take_line(bg_context *context, bg_source *source)
         return BG_OK;
     }
     source->started = true;
+    if (is_rule(text) && source->in_table && !source->labelled &&
+        strpbrk(text, "`+") == NULL)
+        leave_out(source, "a rule");
     if (is_rule(text))
         source->after_rule = true;
     else if (is_further_row(source, text))

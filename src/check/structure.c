@@ -193,7 +193,8 @@ skip_preamble(bg_context *context, bg_scanner *scanner, slong header)
             continue;
         if (bg_is_run_together(row->fields[0].text))
             return bg_record_require_number(context, row, 0, line);
-        if (row->numeric > 0 || (has_digit(text) && !introduces_array(text)))
+        if (row->numeric > 0 || (header >= 0 && i > header) ||
+            (has_digit(text) && !introduces_array(text)))
             bg_clauses_add(bg_left_out(scanner), "line %ld, %s", line,
                            i == header ? "a header that numbers the columns"
                                        : "which is text");
