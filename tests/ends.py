@@ -202,6 +202,8 @@ class Ends(unittest.TestCase):
         cases = [(text + ends, "may jump there") for text in (
             "((2 + x/sqrt(x^2)) u')' = 0; breaks = 0",
             "((2 + atan(1/x)) u')' = 0; breaks = 0",
+            "u'' = (atan(1/x))' + (-pi atan(1/x))'; breaks = 0",
+            "u'' = (atan(1/x) + log(-u - 2))'; breaks = 0",
             "((2 + atan(1/(x - 1/pi))) u')' = 0",
             "u'' = (atan(tan(2x)))'",
             "((1 + 1/(1 + exp(1/x))) u')' = step(x)",

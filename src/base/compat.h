@@ -22,8 +22,6 @@
 #include <flint/fmpz_vec.h>
 #include <flint/fmpz_poly.h>
 #include <flint/fmpz_mat.h>
-#include <flint/fmpz_mpoly.h>
-#include <flint/fmpz_mpoly_factor.h>
 #include <flint/fmpq.h>
 #include <flint/fmpq_vec.h>
 #include <flint/fmpq_poly.h>
@@ -33,6 +31,13 @@
 #include <flint/arith.h>
 #include <flint/thread_pool.h>
 #include <flint/thread_support.h>
+
+/* These warn in FLINT 3.1, where that is not a system library. */
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wunused-parameter"
+#include <flint/fmpz_mpoly.h>
+#include <flint/fmpz_mpoly_factor.h>
+#pragma GCC diagnostic pop
 
 #if __FLINT_RELEASE >= 30000
 #include <flint/mag.h>

@@ -87,8 +87,7 @@ chain_rule(bg_reader *reader, const bg_token *place, bg_node node)
     return sum;
 }
 
-/* A term can jump without a step or kink, as x/sqrt(x^2) and atan(1/x) do.
-   Unequal factors keep the jumps of two terms from cancelling. */
+/* A term can jump without a step or kink, as x/sqrt(x^2) and atan(1/x) do. */
 static void
 presume_continuous(bg_reader *reader, bg_node node)
 {
@@ -97,11 +96,10 @@ presume_continuous(bg_reader *reader, bg_node node)
     if (!bg_graph_uses(graph, node, BG_USES(BG_X)) ||
         bg_graph_uses(graph, node, BG_USES(BG_DUMMY) | BG_USES_ENDS))
         return;
-    if (reader->presumed != BG_ZERO)
-        node = bg_graph_add(
-            graph, node,
-            bg_graph_mul(graph, bg_graph_pi(graph), reader->presumed));
-    reader->presumed = node;
+    for (slong i = 0; i < reader->presumed.count; i++)
+        if (reader->presumed.nodes[i] == node)
+            return;
+    bg_node_list_append(&reader->presumed, node);
 }
 
 static bg_node
@@ -288,5 +286,6 @@ bg_reader_equation(bg_reader *reader, bg_equation *equation,
                        unknown);
     find_flux(reader, equation, residual);
     equation->presumed = reader->presumed;
+    reader->presumed = (bg_node_list){NULL, 0};
     bg_script_spend(reader->script, place, 0);
 }

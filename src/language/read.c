@@ -33,6 +33,7 @@ reader_finish(bg_reader *reader)
 
     flint_free(reader->statements);
     flint_free(reader->symbols);
+    flint_free(reader->presumed.nodes);
     bg_script_clear(reader->script);
     return reader->script->status;
 }

@@ -109,7 +109,7 @@ typedef struct
 
     bg_deferred deferred[BG_MAX_JUMPING_TERMS];
     int deferred_count;
-    bg_node presumed; /* see bg_equation */
+    bg_node_list presumed; /* see bg_equation */
 } bg_reader;
 
 static inline const char *

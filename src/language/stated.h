@@ -22,9 +22,9 @@ typedef struct
        left; a weight that jumps counts with the mean of its two values. */
     bg_node flux, flux_weight;
 
-    /* A weighted sum of the terms that were differentiated as if continuous.
-       Whether they are shows only once the breaks are known. */
-    bg_node presumed;
+    /* The terms that were differentiated as if continuous. Whether they are
+       shows only once the breaks are known. */
+    bg_node_list presumed;
 } bg_equation;
 
 typedef struct

@@ -102,6 +102,7 @@ compile_for_prover(bg_compiled *compiled, slong index, bool simplify)
             rest = problem->segments[index].rest;
     bg_node f = solve_for_curvature(graph, lead, rest), domain = BG_ONE,
             residual;
+    const bg_node_list *presumed = &problem->stated.equation.presumed;
     bg_simplified solved, inverse;
 
     /* The quotient f may have folded the lead away, as in 0/lead. */
@@ -114,6 +115,13 @@ compile_for_prover(bg_compiled *compiled, slong index, bool simplify)
         lead = BG_ONE;
         rest = bg_graph_unary(graph, BG_OP_NEG, f);
         domain = bg_graph_add(graph, solved.domain, inverse.domain);
+
+        /* A cancelled pole must not hide a jump under a derivative. Cores are
+           added, since they cannot cancel. */
+        for (slong i = 0; i < presumed->count; i++)
+            domain = bg_graph_add(
+                graph, domain,
+                bg_graph_multiple(graph, presumed->nodes[i]).core);
     }
     tapes->axis = BG_NO_AXIS;
     for (int end = 0; end < 2 && tapes->axis == BG_NO_AXIS; end++)

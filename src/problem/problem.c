@@ -30,6 +30,9 @@ bg_problem_copy(const bg_problem *problem)
     own->note = own->note != NULL ? bg_text_copy(own->note) : NULL;
     own->breaks.nodes =
         copy_array(own->breaks.nodes, own->breaks.count, sizeof(bg_node));
+    own->equation.presumed.nodes =
+        copy_array(own->equation.presumed.nodes, own->equation.presumed.count,
+                   sizeof(bg_node));
     own->constants = copy_array(own->constants, own->constant_count,
                                 sizeof(bg_named_constant));
     for (slong i = 0; i < own->constant_count; i++)
@@ -47,6 +50,7 @@ bg_problem_free(bg_problem *problem)
     flint_free(problem->stated.constants);
     flint_free(problem->segments);
     flint_free(problem->stated.breaks.nodes);
+    flint_free(problem->stated.equation.presumed.nodes);
     flint_free(problem->stated.variable_name);
     flint_free(problem->stated.unknown_name);
     flint_free(problem->stated.note);

@@ -281,7 +281,8 @@ find_suspects(bg_context *context, bg_node_list *points, bg_problem *problem,
     flint_free(parts);
 }
 
-/* `presumed` sums the terms that were differentiated as if continuous. */
+/* For a term that was differentiated as if continuous. Where no trial function
+   lies in its domain, any pole inside it counts as a jump. */
 static bg_status
 check_continuity(bg_context *context, bg_problem *problem, bg_node presumed)
 {
@@ -292,12 +293,14 @@ check_continuity(bg_context *context, bg_problem *problem, bg_node presumed)
 
     bg_germ_init(&germ, problem, 0, 0, &presumed, 1);
     germ.value = germ.slope = BG_ZERO;
-    if (bg_germ_next_trial(&germ, &problem->graph, &trial))
-        find_suspects(context, &points, problem, presumed);
+
+    const bool defined = bg_germ_next_trial(&germ, &problem->graph, &trial);
+
+    find_suspects(context, &points, problem, presumed);
     for (slong i = 0; status == BG_OK && i < points.count; i++)
     {
         germ.point = points.nodes[i];
-        status = may_jump(&germ)
+        status = (defined ? may_jump(&germ) : i + 1 >= problem->segment_count)
                      ? fail_near(context, problem,
                                  "a term under a derivative has no value at ",
                                  germ.point,
@@ -356,9 +359,11 @@ bg_problem_split(bg_context *context, bg_problem *problem)
     }
     flint_free(waiting.segments);
     flint_free(cuts.nodes);
-    if (status == BG_OK && graph->failure == NULL &&
-        equation->presumed != BG_ZERO)
-        status = check_continuity(context, problem, equation->presumed);
+    for (slong i = 0; i < equation->presumed.count && status == BG_OK &&
+                      graph->failure == NULL;
+         i++)
+        status =
+            check_continuity(context, problem, equation->presumed.nodes[i]);
 
     /* Two breaks that numbers cannot tell apart are taken for one, unless a
        constant is so fine that it could lie between them. */

@@ -38,19 +38,24 @@ typedef struct
     bool done;
 } driver;
 
-/* Hands the iterate to the solution. Returns whether its digits hold with the
-   errors that it has been given, and if not, raises the goal. */
+static void
+export_iterate(driver *run)
+{
+    bg_mesh_export(&run->solution->function, &run->solver.mesh, BG_ITERATE);
+    run->solution->degree = 1;
+    for (slong i = 0; i < run->solution->function.count; i++)
+        run->solution->degree = FLINT_MAX(
+            run->solution->degree,
+            arb_poly_degree(run->solution->function.pieces[i].series));
+}
+
+/* Whether the solution's digits hold with the errors that it has been given.
+   If not, raises the goal. */
 static bool
 holds(driver *run, bg_certainty certainty)
 {
     bg_solution *solution = run->solution;
 
-    bg_mesh_export(&solution->function, &run->solver.mesh, BG_ITERATE);
-    solution->degree = 1;
-    for (slong i = 0; i < solution->function.count; i++)
-        solution->degree =
-            FLINT_MAX(solution->degree,
-                      arb_poly_degree(solution->function.pieces[i].series));
     solution->certainty = certainty;
 
     const slong missing =
@@ -142,6 +147,7 @@ prove(driver *run)
 
     bg_adapt_errors(solution->error[0], &run->solver,
                     run->solver.known.accuracy);
+    export_iterate(run);
     if (!holds(run, BG_ESTIMATED))
         return BG_OK;
     bg_verdict_init(&verdict);
@@ -175,6 +181,7 @@ estimate(driver *run)
     const bg_status status =
         bg_adapt_confirm(run->solution->error[0], &run->solver);
 
+    export_iterate(run);
     run->done = status == BG_OK && holds(run, BG_ESTIMATED);
 
     /* A surprise calls for another look more than for a higher goal. */

@@ -256,6 +256,24 @@ an_exact_solution_must_be_isolated_too(void **state)
     assert_never_proven("sqrt(-1 - u'^2) u'' = 0; u(0) = u(1) = 0; guess = 0");
 }
 
+/* The reader refuses a jump like that of atan(1/x), but no proof rests on it.
+ */
+static void
+a_cancelled_pole_hides_no_jump(void **state)
+{
+    trial t;
+
+    (void) state;
+    trial_init(&t,
+               new_problem("u'' = u*(x^2 - 1)/(x - 1)/(x + 1) - x; u(0) = 0; "
+                           "u(2) = 2; guess = x; breaks = 1"),
+               1, 1);
+    assert_true(is_proven(&t));
+    trial_clear(&t);
+    assert_never_proven("u'' = ((x^2 - 1)/(x - 1))' - 1; u(0) = 0; u(2) = 2; "
+                        "guess = x; breaks = 1");
+}
+
 static void
 pieces_must_be_exact_and_tile_the_segments(void **state)
 {
@@ -370,6 +388,7 @@ main(void)
         cmocka_unit_test(the_conditions_are_linearised_on_the_whole_tube),
         cmocka_unit_test(a_jump_in_the_unknown_is_not_linearised),
         cmocka_unit_test(an_exact_solution_must_be_isolated_too),
+        cmocka_unit_test(a_cancelled_pole_hides_no_jump),
         cmocka_unit_test(pieces_must_be_exact_and_tile_the_segments),
         cmocka_unit_test(doubtful_segments_allow_no_proof),
         cmocka_unit_test(a_callback_allows_no_proof),
