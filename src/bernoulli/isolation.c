@@ -21,8 +21,8 @@ static const slong MOVES[][4] = {
 
 /* Moves by 2^exponent times such a function, but not at a Dirichlet end. */
 static void
-displace(bg_approximant *near, const bg_approximant *newton, const slong *move, int sign,
-         slong exponent)
+displace(bg_approximant *near, const bg_approximant *newton, const slong *move,
+         int sign, slong exponent)
 {
     arf_t shift;
 

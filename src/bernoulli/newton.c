@@ -80,11 +80,11 @@ first_jacobian_bits(const bg_approximant *newton)
 
 void
 bg_approximant_init(bg_approximant *newton, bg_context *context,
-               const bg_weak_form *form)
+                    const bg_weak_form *form)
 {
     *newton = (bg_approximant){.context = context,
-                          .form = form,
-                          .unknowns = _arb_vec_init(form->degree + 1)};
+                               .form = form,
+                               .unknowns = _arb_vec_init(form->degree + 1)};
     newton->jacobian_bits = first_jacobian_bits(newton);
     bg_jacobian_init(&newton->jacobian, form->degree);
     bg_profile_init(&newton->factor, form->degree + 1);
@@ -256,7 +256,8 @@ correct(correction *step, bg_approximant *newton, slong bits)
    unknown that a change leaves within half the guard bits of it. That keeps
    the series short, and lets zero be reached exactly. */
 static void
-take(bg_approximant *newton, arb_srcptr from, const correction *step, int halvings)
+take(bg_approximant *newton, arb_srcptr from, const correction *step,
+     int halvings)
 {
     const slong unit =
         log2_of(step->norm) - halvings - newton->gain - GUARD_BITS;

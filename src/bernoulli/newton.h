@@ -34,7 +34,7 @@ typedef struct
 
 /* The approximant starts as zero. */
 void bg_approximant_init(bg_approximant *newton, bg_context *context,
-                    const bg_weak_form *form);
+                         const bg_weak_form *form);
 void bg_approximant_clear(bg_approximant *newton);
 
 /* Starts again from a Chebyshev series. */

@@ -98,7 +98,8 @@ approach_from_source(bg_approximant *newton, const source *from)
 
 /* `start` is a function of x in `graph`. */
 static bg_status
-approach_from_node(bg_approximant *newton, const bg_graph *graph, bg_node start)
+approach_from_node(bg_approximant *newton, const bg_graph *graph,
+                   bg_node start)
 {
     bg_frame frame;
     bg_tape tape;
@@ -157,7 +158,8 @@ has_strayed(bg_status status)
 
 /* After a `failure` that still names the cause if these starts fail too. */
 static bg_status
-approach_from_slopes(bg_approximant *newton, bg_weak_form *form, bg_status failure)
+approach_from_slopes(bg_approximant *newton, bg_weak_form *form,
+                     bg_status failure)
 {
     char *cause = bg_text_copy(bg_context_message(newton->context));
     bg_node starts[BG_MOST_STARTS];
