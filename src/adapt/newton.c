@@ -189,7 +189,7 @@ damp(bg_convergence *known, history *past, const bg_step *step,
     double damping = undamped ? 1 : bg_first_damping(past->damping);
     double contraction = 0;
 
-    for (; damping > 0; damping = bg_next_damping(damping, contraction))
+    while (damping > 0)
     {
         const bg_status status =
             bg_step_try(&contraction, step, solver, damping);
@@ -209,6 +209,7 @@ damp(bg_convergence *known, history *past, const bg_step *step,
                                      contraction);
             return BG_OK;
         }
+        damping = bg_next_damping(damping, contraction);
     }
     return bg_fail(solver->context, BG_NO_CONVERGENCE, "%s",
                    isfinite(contraction)
