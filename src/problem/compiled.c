@@ -53,7 +53,10 @@ continuity_init(bg_junction *junction, bg_graph *graph, bg_node x,
     before = bg_substitute_state(graph, before, x, ends[0], ends[1]);
     after = bg_substitute_state(graph, after, x, ends[2], ends[3]);
     relations[0] = bg_graph_sub(graph, ends[0], ends[2]);
-    relations[1] = bg_graph_sub(graph, before, after);
+
+    /* An undefined flux is a constant, which must not cancel its like. */
+    relations[1] =
+        before == after ? before : bg_graph_sub(graph, before, after);
     return junction_init(junction, graph, relations);
 }
 
