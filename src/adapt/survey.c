@@ -249,6 +249,22 @@ inspect(bool *tame, surveyor *work, const bg_mesh_piece *piece)
             work->chasing = work->chasing && !work->pinned[end];
         }
     *tame = *tame && is_tame(work, side < 0 ? NULL : work->critical[side]);
+
+    /* A pole that is still there at the end of the chase is on the solution.
+     */
+    if (!*tame && work->along_iterate && work->chasing && side < 0 &&
+        piece->span.depth + 1 == 2 * work->detail)
+    {
+        work->chasing = false;
+        if (is_tame(work, NULL))
+        {
+            refuse(work,
+                   "the digits cannot be vouched for: the function found runs "
+                   "into a pole of the equation at ",
+                   "");
+            return BG_NO_CONVERGENCE;
+        }
+    }
     if (*tame || work->along_iterate)
         *tame = *tame || piece->span.depth > DEEPEST + work->accuracy;
     else if (piece->span.depth >
