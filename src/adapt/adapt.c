@@ -65,7 +65,7 @@ bg_adapt_reach(bg_solver *solver, slong goal)
         "to conditioning, as near a fold or where a layer can move "
         "almost freely; a condition that pins the layer, such as "
         "one of symmetry on half the interval, may help",
-        bg_context_message(solver->context), (long) (solver->loss * 3 / 10));
+        bg_context_message(solver->context), bg_digits_in_bits(solver->loss));
 }
 
 /* The Jacobian is only as good as the iterate, which must therefore be more

@@ -228,19 +228,6 @@ disturb(bg_junctions *junctions, slong length, slong bits)
     arb_clear(nudge);
 }
 
-static bool
-links_ends(const bg_problem *problem)
-{
-    bool linked = false;
-
-    for (int i = 0; i < 2; i++)
-        linked |= bg_graph_uses(&problem->graph, problem->conditions[i],
-                                BG_USES(BG_UA) | BG_USES(BG_DUA)) &&
-                  bg_graph_uses(&problem->graph, problem->conditions[i],
-                                BG_USES(BG_UB) | BG_USES(BG_DUB));
-    return linked;
-}
-
 bg_status
 bg_junctions_factor(bg_junctions *junctions, bg_solver *solver,
                     const bg_sampling *sampling)
@@ -256,7 +243,7 @@ bg_junctions_factor(bg_junctions *junctions, bg_solver *solver,
 
     /* With linked ends an eigenvalue may be defective, and a shift alone would
        then make a consistent problem look inconsistent. */
-    if (solver->detuning > 0 && links_ends(solver->problem))
+    if (solver->detuning > 0 && bg_problem_links_ends(solver->problem))
         disturb(junctions, solver->geometry.length, solver->detuning);
     if (status != BG_OK || factor(junctions, solver))
         return status;

@@ -282,7 +282,7 @@ bg_newton(bg_solver *solver, bg_newton_plan *plan)
         if (past.stalls >= STALLS)
             return bg_fail(solver->context, BG_NO_CONVERGENCE,
                            "the iteration stalled at about %ld digits",
-                           (long) (past.record * 3 / 10));
+                           bg_digits_in_bits(past.record));
         if (plan->steps-- <= 0 || plan->damped < 0)
             return bg_fail(solver->context, BG_NO_CONVERGENCE,
                            "the iteration had not settled after %ld steps",

@@ -26,12 +26,6 @@ bg_loss_is_affordable(const bg_solver *solver, slong loss)
            loss * bg_mesh_size(&solver->mesh) <= MOST_WORK;
 }
 
-static long
-digits_of(slong bits)
-{
-    return (long) (bits * 3 / 10);
-}
-
 static double
 value_at(const bg_series *series, double angle, slong exponent)
 {
@@ -237,7 +231,7 @@ count_solutions(bg_solver *solver, const bg_mesh *start, const char *cause,
                    "no unique solution (%s); the data look consistent, to %ld "
                    "digits, so there are infinitely many, none isolated: one "
                    "more condition is needed",
-                   cause, digits_of(bits));
+                   cause, bg_digits_in_bits(bits));
 }
 
 bg_status
@@ -253,12 +247,12 @@ bg_diagnose_loss(bg_solver *solver, const bg_mesh *start, slong loss,
                        "the precision ran out: the problem loses more than "
                        "%ld digits to conditioning, and following that "
                        "further is beyond the limit of work",
-                       digits_of(loss));
+                       bg_digits_in_bits(loss));
     if (!floating)
         (void) snprintf(cause, sizeof cause,
                         "resonance: to %ld digits, the homogeneous problem "
                         "has a nonzero solution",
-                        digits_of(loss));
+                        bg_digits_in_bits(loss));
     if (solver->problem->linear)
         return count_solutions(solver, start, cause, evidence);
     if (floating)
@@ -271,5 +265,5 @@ bg_diagnose_loss(bg_solver *solver, const bg_mesh *start, slong loss,
                    "for: the linearisation about it is singular to %ld "
                    "digits, as it is at a branch point, at a fold or in a "
                    "family of solutions",
-                   digits_of(loss));
+                   bg_digits_in_bits(loss));
 }

@@ -22,11 +22,9 @@ enum
     SPARE_EFFORT = 200000,
     RELAXATION_EFFORT = 500000,
 
-    SINGULAR_DEPTH =
-        200, /* halvings towards an end that suggest a singularity */
+    SINGULAR_DEPTH = 200, /* halvings that suggest a singular end */
     MOST_HALVINGS = 1022, /* the range of a double */
-    STAGE_STEPS =
-        12, /* Newton steps for one value of the homotopy parameter */
+    STAGE_STEPS = 12,     /* for one value of the homotopy parameter */
     RELAXATION_STEPS = 400
 };
 

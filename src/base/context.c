@@ -188,3 +188,9 @@ bg_bits_for_digits(slong digits)
 {
     return (slong) ceil((double) digits * 3.321928094887363);
 }
+
+long
+bg_digits_in_bits(slong bits)
+{
+    return (long) (bits * 3 / 10);
+}

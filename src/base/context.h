@@ -72,4 +72,7 @@ bg_status bg_require_memory(bg_context *context, double bytes,
 /* The bits that hold `digits` decimal digits. */
 slong bg_bits_for_digits(slong digits);
 
+/* Digits that `bits` bits hold, rounded down, for messages. */
+long bg_digits_in_bits(slong bits);
+
 #endif

@@ -198,7 +198,7 @@ factor(bg_approximant *newton)
                            "Galerkin system of degree %ld from a singular "
                            "one; if it is only ill conditioned, ask for more "
                            "digits",
-                           3 * newton->jacobian_bits / 10,
+                           bg_digits_in_bits(newton->jacobian_bits),
                            newton->form->degree);
         newton->jacobian_bits = FLINT_MIN(2 * newton->jacobian_bits, limit);
         status = bg_approximant_factor(newton);

@@ -5,8 +5,6 @@
 #include "poly/model.h"
 #include "problem/piecewise.h"
 
-static const uint32_t END_VARIABLES[2] = {BG_USES(BG_UA) | BG_USES(BG_DUA),
-                                          BG_USES(BG_UB) | BG_USES(BG_DUB)};
 static const char *const END_NAMES[2] = {"left", "right"};
 
 static bg_node
@@ -22,15 +20,13 @@ check_conditions(bg_context *context, const bg_problem *problem)
 {
     const bg_graph *graph = &problem->graph;
 
-    for (int i = 0; i < 2; i++)
-        if (bg_graph_uses(graph, problem->conditions[i], END_VARIABLES[0]) &&
-            bg_graph_uses(graph, problem->conditions[i], END_VARIABLES[1]))
-            return bg_fail(context, BG_BAD_INPUT,
-                           "the approximant of a fixed degree is not defined "
-                           "for a condition that links the two ends");
+    if (bg_problem_links_ends(problem))
+        return bg_fail(context, BG_BAD_INPUT,
+                       "the approximant of a fixed degree is not defined "
+                       "for a condition that links the two ends");
     for (int side = 0; side < 2; side++)
         if (!bg_graph_uses(graph, problem->conditions[side],
-                           END_VARIABLES[side]))
+                           side ? BG_USES_RIGHT_END : BG_USES_LEFT_END))
             return bg_fail(context, BG_BAD_INPUT,
                            "the approximant of a fixed degree needs one "
                            "condition at each end");

@@ -59,6 +59,18 @@ bg_problem_free(bg_problem *problem)
     flint_free(problem);
 }
 
+bool
+bg_problem_links_ends(const bg_problem *problem)
+{
+    const bg_graph *graph = &problem->graph;
+
+    for (int i = 0; i < 2; i++)
+        if (bg_graph_uses(graph, problem->conditions[i], BG_USES_LEFT_END) &&
+            bg_graph_uses(graph, problem->conditions[i], BG_USES_RIGHT_END))
+            return true;
+    return false;
+}
+
 const char *
 bg_problem_property(const bg_problem *problem, const char *key)
 {

@@ -37,6 +37,9 @@ struct bg_problem
 
 bg_problem *bg_problem_copy(const bg_problem *problem);
 
+/* Whether a condition is about both ends, as a periodic one is. */
+bool bg_problem_links_ends(const bg_problem *problem);
+
 /* Fills in segments, linear and unproven. The interval is cut at the stated
    breaks and wherever a kink or jump in x switches. */
 bg_status bg_problem_split(bg_context *context, bg_problem *problem);
